@@ -1,0 +1,83 @@
+"""Writes a certificate through one buffer, and counts its ids and variables.
+
+Compiled engines build a step word by word with the inline methods of `proof.pxd`. Python code calls
+`step` and `adding`. Whoever writes `assume` and `end` puts `next_id` back as the format says.
+"""
+
+cimport cython
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
+
+from msformats.formula cimport Formula
+
+
+@cython.final
+cdef class ProofWriter:
+    def __init__(self, sink, Formula formula, bint minsat=False, *, bint header=True):
+        """`sink` has a `write` that takes all the bytes it is given. A part to be spliced has no header."""
+        cdef size_t index
+        cdef int group
+        self.sink = sink
+        for group in range(GROUP):
+            self.digit_groups[4 * group] = c"0" + group // 1000
+            self.digit_groups[4 * group + 1] = c"0" + group // 100 % 10
+            self.digit_groups[4 * group + 2] = c"0" + group // 10 % 10
+            self.digit_groups[4 * group + 3] = c"0" + group % 10
+        self.next_id = formula.size() + 1
+        self.next_variable = formula.variables + 1
+        if minsat:
+            # The checker defines a variable for each longer soft clause as it loads the instance.
+            for index in range(formula.size()):
+                if not formula.is_hard(index) and formula.length(index) > 1:
+                    self.next_id += 1 + formula.length(index)
+                    self.next_variable += 1
+        if header:
+            self.line("p mscert 1 min" if minsat else "p mscert 1 max")
+
+    def restart(self, *, bint classic):
+        """Drop what is written, header and all, which is possible only before the first flush."""
+        if self.flushed:
+            raise RuntimeError("the certificate has begun and cannot start again")
+        self.used = 0
+        self.classic = classic
+
+    cpdef int flush(self) except -1:
+        cdef bytes data = self.buffer[:self.used]
+        self.used = 0
+        if data:
+            self.flushed += len(data)
+            self.sink.write(data)
+        return 0
+
+    cdef char* write_long(self, char* out, uint64_t value) noexcept:
+        out = self.write_digits(out, value // GROUP)
+        memcpy(out, self.digit_groups + 4 * (value % GROUP), 4)
+        return out + 4
+
+    def splice(self, bytes data):
+        """Add text as it is. The caller accounts for the ids and variables in it."""
+        cdef size_t length = len(data)
+        if self.used + length <= BUFFER_BYTES:
+            memcpy(self.buffer + self.used, <const char*>data, length)
+            self.used += length
+        else:
+            self.flush()
+            self.flushed += length
+            self.sink.write(data)
+
+    def line(self, str text):
+        self.splice(f"{text}\n".encode())
+
+    def comment(self, str text):
+        for part in text.splitlines():
+            self.line(f"c {part}")
+
+    def step(self, str rule, *words):
+        self.line(" ".join(["t", rule, *map(str, words)]))
+
+    def adding(self, str rule, clauses, *words):
+        """Write a step that adds so many clauses, and return the id of the first."""
+        first = self.next_id
+        self.step(rule, first, *words)
+        self.next_id += clauses
+        return first

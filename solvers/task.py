@@ -1,0 +1,80 @@
+"""One run on one formula: what an engine is given, and where it leaves its bounds."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from math import inf
+
+from msformats.formula import Formula
+from msformats.proof import ProofWriter
+from msformats.result import Result, Status
+from solvers.budget import Budget
+
+
+@dataclass(eq=False)
+class Task:
+    """An engine starts from the certificate's state as loaded, with at most some models logged.
+
+    It returns with `solved` true, or when `budget` ends, and leaves no step half written. `lower` is
+    what the checker will know outside the engine's own scopes.
+
+    With `assumptions`, the caller has written their `assume` and will write its `end`. A branch-and-bound
+    engine then searches only below them, and ends with its own scopes closed and `lower` ≥ `upper`.
+    `budget.on_poll` may offer a model, so `upper` may have dropped after any `budget.spend`.
+    """
+
+    formula: Formula
+    minsat: bool = False
+    proof: ProofWriter | None = None
+    budget: Budget = field(default_factory=Budget)
+    seed: int = 0
+    assumptions: tuple[int, ...] = ()
+    on_model: Callable[[int, str], None] | None = None
+    statistics: Counter[str] = field(default_factory=Counter)
+    remarks: list[str] = field(default_factory=list)
+    """What the user should be told, such as why an engine gave up."""
+
+    lower: int | float = field(init=False)
+    upper: int | float = field(init=False, default=inf)
+    model: str | None = field(init=False, default=None)
+
+    def __post_init__(self) -> None:
+        self.lower = self.formula.cost_of_empty_clauses(self.minsat)
+
+    @property
+    def solved(self) -> bool:
+        return self.lower >= self.upper
+
+    def offer(self, model: str) -> bool:
+        """Keep and log a model of the hard clauses if it is the best so far, and tell whether it was."""
+        cost = self.formula.cost(model, self.minsat)
+        if cost is None:
+            raise AssertionError("an engine offered a model that breaks a hard clause")
+        if cost >= self.upper:
+            return False
+        self.upper, self.model = cost, model[: self.formula.variables]
+        if self.proof is not None and not self.proof.classic:
+            self.proof.step("model", self.model)
+        if self.on_model is not None:
+            self.on_model(cost, self.model)
+        return True
+
+    def raise_lower(self, bound: int | float) -> None:
+        """Record a proved bound. `inf` says that there is no model cheaper than `upper`."""
+        self.lower = max(self.lower, bound)
+
+    def result(self) -> Result:
+        if not self.solved:
+            return Result(Status.BOUNDS, self.lower, self.upper, self.model)
+        status = Status.UNSATISFIABLE if self.model is None else Status.OPTIMUM
+        return Result(status, self.upper, self.upper, self.model)
+
+    def closing_lines(self) -> list[str]:
+        """The `o`, `s` and `v` lines that end a certificate."""
+        if self.model is None:
+            return ["s UNSATISFIABLE" if self.solved else "s UNKNOWN"]
+        verdict = "s OPTIMUM FOUND" if self.solved else "s SATISFIABLE"
+        return [f"o {self.upper}", verdict, f"v {self.model}".rstrip()]
+
+
+Engine = Callable[[Task], None]
