@@ -1,0 +1,5 @@
+"""One search on several cores."""
+
+from solvers.parallel.split import run_split
+
+__all__ = ["run_split"]

@@ -1,0 +1,100 @@
+"""Branch and bound on several cores, by cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011).
+
+The top of the tree is cut into cubes. Workers search below them, largest first, and each finished search
+is spliced in as one scope, which leaves the clause that excludes its cube. Lemmas over those clauses then
+close the tree.
+
+Parts are spliced in the order they finish, yet each must know its first id when it starts. So every part
+starts past the ids of all the cubes' clauses, and its scope is padded up to there with tautologies.
+"""
+
+import io
+from collections import deque
+
+from msformats.proof import ProofWriter
+from solvers.parallel.cubes import Cube, choose_cubes
+from solvers.parallel.team import Order, Part, Team, copy_of
+from solvers.task import Engine, Task
+
+WARM_UP_WORK = 10_000_000
+
+
+def run_split(engine: Engine, task: Task, jobs: int, *, warm_up_work: int = WARM_UP_WORK) -> None:
+    """Behave as `engine(task)`, on `jobs` cores. The engine must honour `task.assumptions`."""
+    if jobs <= 1:
+        engine(task)
+        return
+    if _warm_up(engine, task, warm_up_work):
+        return
+    cubes = choose_cubes(task, jobs)
+    if len(cubes) == 1:
+        engine(task)
+    else:
+        _conquer(engine, task, jobs, cubes)
+
+
+def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
+    waiting = deque(cubes)
+    clause_ids: dict[Cube, int] = {}
+    refuted = 0
+    with Team(task) as team:
+        while refuted < len(cubes):
+            while waiting and len(team) < jobs and not task.budget.poll():
+                team.start(Order(engine, task.seed, waiting.popleft(), skipped_ids=len(cubes) - refuted))
+            part = team.next_part()
+            if part is None:
+                return
+            if not part.report.solved:
+                # Without this cube the tree cannot be closed, so the others are of no use.
+                waiting.clear()
+                team.stop()
+                task.remarks += [remark for remark in part.report.remarks if remark not in task.remarks]
+                continue
+            if task.proof is not None:
+                clause_ids[part.order.assumptions] = _splice_scope(task.proof, part, len(cubes) - refuted)
+            refuted += 1
+    if task.proof is not None:
+        _close_tree(task.proof, clause_ids)
+    task.raise_lower(task.upper)
+
+
+def _warm_up(engine: Engine, task: Task, work: int) -> bool:
+    """Search briefly alone, for a good model, and tell whether that was the whole run."""
+    steps = io.BytesIO()
+    trial = copy_of(task, task.proof, steps)
+    trial.statistics = task.statistics
+
+    def share(_: int, model: str) -> None:
+        task.offer(model)
+
+    trial.on_model = share
+    with task.budget.limited(work):
+        engine(trial)
+    if not trial.solved and not task.budget.poll():
+        return False
+    if task.proof is not None and trial.proof is not None:
+        trial.proof.flush()
+        task.proof.splice(steps.getvalue())
+    task.raise_lower(trial.lower)
+    task.remarks += trial.remarks
+    return True
+
+
+def _splice_scope(proof: ProofWriter, part: Part, padding: int) -> int:
+    """Write the part as a scope, and return the id of the clause that excludes its cube."""
+    clause_id = proof.next_id
+    proof.step("assume", *part.order.assumptions, 0)
+    for _ in range(padding):
+        proof.adding("lemma", 1, "-1 1 0 0")
+    part.splice_into(proof)
+    proof.next_id = clause_id
+    return proof.adding("end", 1)
+
+
+def _close_tree(proof: ProofWriter, clause_ids: dict[Cube, int]) -> None:
+    """Resolve the clauses of siblings into their parent's, up to the empty clause of the root."""
+    for cube in list(clause_ids):
+        while cube and cube in clause_ids and (sibling := (*cube[:-1], -cube[-1])) in clause_ids:
+            hints = clause_ids.pop(cube), clause_ids.pop(sibling)
+            cube = cube[:-1]
+            clause_ids[cube] = proof.adding("lemma", 1, *(-literal for literal in cube), 0, *hints, 0)
