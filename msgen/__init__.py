@@ -1,0 +1,7 @@
+"""Instance families of known hardness. A seed gives the same bytes on every machine."""
+
+from msgen.families import ksat, maxcut, textbook
+from msgen.instance import Instance
+from msgen.limits import ParameterError
+
+__all__ = ["Instance", "ParameterError", "ksat", "maxcut", "textbook"]
