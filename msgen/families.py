@@ -8,11 +8,9 @@ from math import comb
 
 from msformats.formula import MAX_VARIABLE, Formula
 from msgen.batches import cut_clauses, random_clauses, textbook_clauses
-from msgen.instance import Instance
+from msgen.instance import Instance, spans
 from msgen.limits import MAX_CLAUSES, require, require_between, require_readable, require_seed
 from msgen.randomness import Random
-
-BATCH_LITERALS = 1 << 17
 
 
 def ksat(k: int, variables: int, clauses: int, *, max_weight: int = 1, seed: int = 0) -> Instance:
@@ -25,7 +23,7 @@ def ksat(k: int, variables: int, clauses: int, *, max_weight: int = 1, seed: int
     def batches() -> Iterator[Formula]:
         random = Random(seed)
         weights = random.fork()
-        for span in _spans(clauses, k):
+        for span in spans(range(clauses), k):
             yield random_clauses(random, weights, k, variables, len(span), max_weight)
 
     command = f"ms-gen ksat -k {k} -n {variables} -m {clauses} --max-weight {max_weight} --seed {seed}"
@@ -62,13 +60,7 @@ def textbook(start: int, variables: int, clauses: int, k: int) -> Instance:
     require_between("k", k, 0, 2 * MAX_VARIABLE)
 
     def batches() -> Iterator[Formula]:
-        for span in _spans(clauses, variables):
+        for span in spans(range(clauses), variables):
             yield textbook_clauses(start + span.start * variables, variables, len(span), k)
 
     return Instance((f"ms-gen textbook {start} {variables} {clauses} {k}",), batches)
-
-
-def _spans(clauses: int, longest: int) -> Iterator[range]:
-    """The clauses' indices, cut into batches."""
-    step = max(1, BATCH_LITERALS // longest)
-    return (range(first, min(first + step, clauses)) for first in range(0, clauses, step))

@@ -11,6 +11,8 @@ from msgen.batches import render
 if TYPE_CHECKING:
     from _typeshed import SupportsWrite
 
+BATCH_LITERALS = 1 << 17
+
 
 @dataclass(frozen=True)
 class Instance:
@@ -39,3 +41,9 @@ class Instance:
         sink.write("".join(head).encode(errors="replace"))
         for batch in self._batches():
             sink.write(render(batch, weighted=self._cnf_size is None))
+
+
+def spans(clauses: range, longest: int) -> Iterator[range]:
+    """Cut a range of clauses, none of more than `longest` literals, into batches."""
+    step = max(1, BATCH_LITERALS // max(1, longest))
+    return (clauses[first : first + step] for first in range(0, len(clauses), step))
