@@ -1,0 +1,34 @@
+"""Cliques, independent sets, cuts and auctions as formulas, with answers in their own terms."""
+
+from typing import Any
+
+from msformats.errors import InputError
+from msformats.problems import encoding
+from msformats.problems.encoding import Answer, Encoding
+from msformats.problems.files import read_graph
+from msformats.problems.graph import from_networkx
+
+__all__ = ["PROBLEMS", "Answer", "Encoding", "encode"]
+
+_ENCODERS = {
+    "clique": encoding.clique,
+    "independent-set": encoding.independent_set,
+    "maxcut": encoding.maxcut,
+    "auction": encoding.independent_set,
+}
+PROBLEMS = tuple(_ENCODERS)
+
+
+def encode(source: Any, problem: str, *, minsat: bool = False) -> Encoding:
+    """The formula of a problem given as a path, `-`, a binary file or a `networkx.Graph`."""
+    if problem not in _ENCODERS:
+        raise ValueError(f"the problem must be one of {', '.join(PROBLEMS)}, not {problem!r}")
+    if hasattr(source, "is_directed"):
+        if problem == "auction":
+            raise ValueError("an auction is read from a CATS file, not from a graph")
+        return _ENCODERS[problem](from_networkx(source, edge_weights=problem == "maxcut"), minsat)
+    name, graph = read_graph(source, problem)
+    try:
+        return _ENCODERS[problem](graph, minsat)
+    except ValueError as error:
+        raise InputError(name, None, str(error)) from None

@@ -1,0 +1,49 @@
+"""Prices and weights: read exactly, and scaled to whole numbers by a power of ten, never through floats."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+Number = int | Decimal
+
+MAX_CHARACTERS = 64
+DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+MAX_WEIGHT = 2**63 - 1
+MAX_TOTAL = 2**64 - 2
+
+
+def whole_number(word: str, meaning: str) -> int:
+    """A count or an index. Raises ValueError with a cause that names its `meaning`."""
+    if len(word) > MAX_CHARACTERS or not (word.isascii() and word.isdigit()):
+        raise ValueError(f"{meaning} must be a whole number, not {quoted(word)}")
+    return int(word)
+
+
+def exact_number(word: str, meaning: str) -> Number:
+    """A decimal, perhaps with a sign or an exponent."""
+    if len(word) > MAX_CHARACTERS or not (match := DECIMAL.fullmatch(word)):
+        raise ValueError(f"{meaning} must be a number, not {quoted(word)}")
+    if (match[2] and abs(int(match[2][1:])) > MAX_CHARACTERS) or abs(Decimal(word)) > MAX_WEIGHT:
+        raise ValueError(f"{meaning} {word} is out of range: weights are below 2^63")
+    return int(word) if word.isdigit() else Decimal(word)
+
+
+def quoted(word: str) -> str:
+    return repr(word if len(word) <= 20 else word[:20] + "...")
+
+
+def scale(numbers: Sequence[Number]) -> tuple[list[int], int]:
+    """The numbers times 10^places, and the fewest such places that make them all whole."""
+    ratios = [number.as_integer_ratio() for number in numbers]
+    places = 0
+    for denominator in {denominator for _, denominator in ratios}:
+        while 10**places % denominator:
+            places += 1
+    return [numerator * 10**places // denominator for numerator, denominator in ratios], places
+
+
+def unscale(weight: int, places: int) -> Number:
+    """The inverse of `scale`, without trailing zeros."""
+    while places and weight % 10 == 0:
+        weight, places = weight // 10, places - 1
+    return Decimal(f"{weight}e-{places}") if places else weight
