@@ -1,0 +1,120 @@
+"""`build`: from an instance to a certificate of its optimum, or of the bounds reached in the time given."""
+
+from collections.abc import Callable
+from typing import IO
+
+from msformats.errors import InputError
+from msformats.formula import Formula
+from msformats.output import Target, refuse_overwriting, replacing
+from msformats.result import Result
+from msformats.text import Source, name_of
+from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, run_on_cores
+from solvers.task import Task
+
+ENGINES = {
+    "auto": "msbuilder.choice",
+    "maxres": "msbuilder.maxres",
+    "cores": "msbuilder.cores",
+    "maxsatz": "solvers.maxsatz",
+    "minsatz": "solvers.minsatz",
+}
+RACED_ENGINES = ("maxres", "cores")
+
+
+def build(
+    instance: Instance,
+    output: Target,
+    *,
+    minsat: bool = False,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    solution: Source | None = None,
+    check: bool = False,
+    jobs: int = 1,
+    seed: int = 0,
+    on_model: Callable[[int], None] | None = None,
+) -> Result:
+    """Write a certificate for a file or a `pysat.formula.WCNF` to `output`, a path or a binary file.
+
+    The keywords are the flags of `ms-builder`. `on_model` hears each better cost. Bad input raises
+    `msformats.InputError`, bad keywords ValueError, and a certificate that fails `check` RuntimeError.
+    """
+    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, on_model=on_model)
+    return run_builder(session, instance, output, engine, solution, check).result()
+
+
+def run_builder(
+    session: Session, instance: Instance, output: Target, engine: str, solution: Source | None, check: bool
+) -> Task:
+    if engine not in ENGINES:
+        raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    if engine == "maxres" and session.minsat:
+        raise ValueError("the engine maxres is for MaxSAT; for MinSAT use auto, cores or minsatz")
+    if instance == solution == "-":
+        raise ValueError("the instance and the solution cannot both be standard input")
+    refuse_overwriting(output, instance, solution)
+    with replacing(output) as sink:
+        try:
+            if check:
+                from msbuilder import checking
+
+                instance = checking.readable_twice(instance, session)
+            formula = session.read(instance)
+            model = None if solution is None else _starting_model(solution, formula, session)
+        except StoppedEarly:
+            return session.give_up(sink)
+        if not check:
+            return _certify(session.start(formula, sink), engine, session.jobs, model)
+        with checking.CheckedSink(sink, instance, formula, session.minsat) as checked:
+            task = _certify(session.start(formula, checked.file), engine, session.jobs, model)
+            checked.confirm(task.result())
+        return task
+
+
+def write_certificate(
+    task: Task, sink: IO[bytes], engine: str = "auto", jobs: int = 1, model: str | None = None
+) -> Result:
+    """For a caller with its own task, as yet without a proof, and perhaps a model of its hard clauses."""
+    from msformats.proof import ProofWriter
+
+    task.proof = ProofWriter(sink, task.formula, task.minsat)
+    return _certify(task, engine, jobs, model).result()
+
+
+def _certify(task: Task, engine: str, jobs: int, model: str | None) -> Task:
+    assert task.proof is not None
+    if model is not None:
+        if engine == "maxres":
+            # The classic dialect logs no models, and a long one would leave the buffer for good.
+            task.proof.restart(classic=True)
+        task.offer(model)
+    run = engine_in(ENGINES[engine])
+    if engine == "auto":
+        run(task, jobs=jobs)
+    elif engine in RACED_ENGINES and jobs > 1:
+        from msbuilder.race import run_race
+
+        run_race([run], task, jobs)
+    else:
+        run_on_cores(run, task, jobs)
+    close_proof(task)
+    return task
+
+
+def _starting_model(source: Source, formula: Formula, session: Session) -> str | None:
+    """The model alone is of use: the engine works out its cost, and trusts no other claim."""
+    from msformats.solution import read_solution
+
+    name, solution = name_of(source), read_solution(source, formula.variables, session.poll)
+    if solution.model is None:
+        session.warn(f"{name}: warning: there is no `v` line, so no model to start from")
+        return None
+    if len(solution.model) < formula.variables:
+        cause = f"the model has {len(solution.model)} values for {formula.variables} variables"
+        raise InputError(name, solution.model_line, cause)
+    cost, broken = formula.evaluate(solution.model, session.minsat)
+    if broken is not None:
+        raise InputError(name, solution.model_line, f"the model breaks clause {broken + 1}, which is hard")
+    if solution.cost not in (None, cost):
+        session.warn(f"{name}:{solution.model_line}: warning: the model costs {cost}, not {solution.cost}")
+    return solution.model

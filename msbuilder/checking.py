@@ -1,0 +1,105 @@
+"""`--check`: the checker replays the certificate while it is written, so no copy of it is kept.
+
+The checker reads the instance's own bytes with its own reader, as it would in a separate run.
+"""
+
+import io
+import os
+from contextlib import suppress
+from threading import Thread
+from typing import IO, Any, cast
+
+import mschecker
+from msformats.formula import Formula
+from msformats.result import Result
+from msformats.text import Source, byte_blocks, name_of
+from msformats.wcnf import write_instance
+from solvers.session import Instance, Session
+
+
+class _Copy(io.BytesIO):
+    name: str
+
+
+def readable_twice(instance: Instance, session: Session) -> Instance:
+    """The instance, or a copy in memory if it is a stream."""
+    is_path = isinstance(instance, str | os.PathLike)
+    if (is_path and instance != "-" and os.path.isfile(cast(str, instance))) or not (
+        is_path or hasattr(instance, "read")
+    ):
+        return instance
+    source, copy = cast(Source, instance), _Copy()
+    copy.name = name_of(source)
+    copy.writelines(byte_blocks(source, session.poll))
+    copy.seek(0)
+    return copy
+
+
+class CheckedSink:
+    """Passes what is written on to `sink` and, through a pipe, to a thread that runs the checker."""
+
+    def __init__(self, sink: IO[bytes], instance: Instance, formula: Formula, minsat: bool) -> None:
+        self._sink = sink
+        self._outcome: Any = None
+        source = _as_file(instance, formula)
+        reading, writing = os.pipe()
+        self._pipe = open(writing, "wb")  # noqa: SIM115
+        self._thread = Thread(target=self._check, args=(source, reading, minsat), daemon=True)
+
+    @property
+    def file(self) -> IO[bytes]:
+        return cast(IO[bytes], self)
+
+    def __enter__(self) -> "CheckedSink":
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._finish()
+
+    def write(self, data: bytes) -> None:
+        self._sink.write(data)
+        try:
+            self._pipe.write(data)
+        except BrokenPipeError:
+            self._verdict()
+            raise
+
+    def confirm(self, claimed: Result) -> None:
+        verdict = self._verdict()
+        if verdict.upper != claimed.upper or verdict.lower < claimed.lower:
+            raise RuntimeError(
+                f"internal error: the engine claims the bounds {claimed.lower} and {claimed.upper}, "
+                f"but its certificate proves {verdict.lower} and {verdict.upper}"
+            )
+
+    def _check(self, instance: Source, reading: int, minsat: bool) -> None:
+        with open(reading, "rb") as certificate:
+            try:
+                self._outcome = mschecker.check(instance, certificate, minsat=minsat)
+            except Exception as error:
+                self._outcome = error
+
+    def _finish(self) -> None:
+        with suppress(BrokenPipeError):
+            self._pipe.close()
+        self._thread.join()
+
+    def _verdict(self) -> Any:
+        self._finish()
+        if isinstance(self._outcome, MemoryError):
+            raise self._outcome
+        if isinstance(self._outcome, Exception):
+            raise RuntimeError(f"internal error: the checker rejects the certificate: {self._outcome}")
+        return self._outcome
+
+
+def _as_file(instance: Instance, formula: Formula) -> Source:
+    if isinstance(instance, str | os.PathLike):
+        return instance
+    if not isinstance(instance, _Copy):
+        instance = _Copy()
+        instance.name = "<formula>"
+        write_instance(formula, instance)
+    instance.seek(0)
+    return instance

@@ -1,0 +1,58 @@
+"""`ms-builder`: the command line around `build`."""
+
+import sys
+
+import click
+
+from msbuilder.api import ENGINES, run_builder
+from msformats.command import JOBS, SECONDS, SEED, command, progress, say, stopping_on_signals
+from msformats.result import Result, Status
+from solvers.session import Session
+
+EXAMPLE = """\
+ms-builder instance.wcnf -o proof.cert
+ms-checker instance.wcnf proof.cert"""
+
+
+@command("ms-builder", example=EXAMPLE)
+@click.argument("instance")
+@click.option("-o", "--output", metavar="FILE", default="-", help="Write here, not to standard output.")
+@click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
+@click.option("--engine", type=click.Choice(list(ENGINES)), default="auto", help="The default is auto.")
+@click.option("--time-limit", type=SECONDS, help="Stop then, with a certificate of the bounds so far.")
+@click.option("--solution", metavar="FILE", help="Start from the model in this solver output.")
+@click.option("--check", is_flag=True, help="Also stream the certificate through the checker.")
+@click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
+@click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
+def main(
+    instance: str,
+    output: str,
+    minsat: bool,
+    engine: str,
+    time_limit: float | None,
+    solution: str | None,
+    check: bool,
+    jobs: int,
+    seed: int,
+    quiet: bool,
+) -> int:
+    """Write a certificate of the optimum of INSTANCE (WCNF or CNF; - is standard input).
+
+    Exit 0: the optimum or unsatisfiability is proved. 3: stopped, with a certificate of the bounds so far.
+    2: bad usage or input. 1: a fault.
+    """
+    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, warn=say)
+    fills_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
+    with stopping_on_signals(session.budget.stop), progress(session.describe, enabled=not fills_terminal):
+        task = run_builder(session, instance, output, engine, solution, check)
+    for remark in task.remarks:
+        say(f"ms-builder: {remark}")
+    result = task.result()
+    say(f"ms-builder: {_summary(result)}")
+    return 3 if result.status is Status.BOUNDS else 0
+
+
+def _summary(result: Result) -> str:
+    if result.status is Status.BOUNDS:
+        return f"stopped with the bounds {result.lower} and {result.upper}"
+    return f"optimum {result.upper}" if result.status is Status.OPTIMUM else "unsatisfiable"

@@ -1,0 +1,116 @@
+"""`solve`: from an instance, a graph or an auction to its optimum, with a proof if one is wanted."""
+
+from collections.abc import Callable, Hashable
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from msformats.output import Target, refuse_overwriting, replacing
+from msformats.result import Result
+from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, run_on_cores
+from solvers.task import Task
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+
+    from networkx import Graph
+
+    from msformats.problems.encoding import Answer, Encoding
+
+SOLVERS = {
+    "auto": "solvers.choice",
+    "maxsatz": "solvers.maxsatz",
+    "minsatz": "solvers.minsatz",
+    "textbook": "solvers.textbook.branch_and_bound",
+    "backtracking": "solvers.textbook.backtracking",
+    "derandomised": "solvers.textbook.derandomised",
+    "random": "solvers.textbook.random_assignment",
+}
+SPLIT_SOLVERS = ("maxsatz", "minsatz")
+VARIANTS = ("plain", "c", "c+", "c*", "p", "pc")
+PROBLEMS = ("clique", "independent-set", "maxcut", "auction")
+
+
+@dataclass(frozen=True)
+class ProblemResult(Result):
+    """The bounds are the formula's. `value` and `chosen` give the best model in the problem's own terms."""
+
+    value: "int | Decimal | None" = None
+    chosen: tuple[Hashable, ...] | None = None
+
+
+def solve(
+    instance: "Instance | Graph[Any]",
+    *,
+    solver: str = "auto",
+    minsat: bool = False,
+    variant: str | None = None,
+    problem: str | None = None,
+    proof: Target = None,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    seed: int = 0,
+    on_model: Callable[[int], None] | None = None,
+) -> Result:
+    """Solve a file or a `pysat.formula.WCNF`; with `problem`, a file or a `networkx.Graph`.
+
+    The keywords are the flags of `ms-solve`. `on_model` hears each better cost. With `problem` the result
+    is a `ProblemResult`. Bad input raises `msformats.InputError`, and bad keywords ValueError.
+    """
+    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, on_model=on_model)
+    task, answer = run_solver(session, instance, solver, variant, problem, proof)
+    result = task.result()
+    if problem is None:
+        return result
+    value, chosen = (None, None) if answer is None else (answer.value, answer.chosen)
+    return ProblemResult(result.status, result.lower, result.upper, task.model, value, chosen)
+
+
+def run_solver(
+    session: Session, instance: Any, solver: str, variant: str | None, problem: str | None, proof: Target
+) -> "tuple[Task, Answer | None]":
+    search = _search(solver, variant, session.jobs)
+    _require_one_of("problem", problem, (None, *PROBLEMS))
+    refuse_overwriting(proof, instance)
+    with nullcontext() if proof is None else replacing(proof) as sink:
+        try:
+            encoding = None if problem is None else _encode(session, instance, problem)
+            formula = session.read(instance) if encoding is None else encoding.formula
+        except StoppedEarly:
+            return session.give_up(sink), None
+        task = session.start(formula, sink)
+        search(task)
+        close_proof(task)
+    return task, None if encoding is None or task.model is None else encoding.decode(task.model)
+
+
+def _search(solver: str, variant: str | None, jobs: int) -> Callable[[Task], None]:
+    _require_one_of("solver", solver, tuple(SOLVERS))
+    _require_one_of("variant", variant, (None, *VARIANTS))
+    if variant is not None:
+        if solver not in ("auto", "maxsatz"):
+            raise ValueError(f"the variants are those of maxsatz; {solver} has none")
+        return partial(run_on_cores, partial(engine_in(SOLVERS["maxsatz"]), variant=variant), jobs=jobs)
+    engine = engine_in(SOLVERS[solver])
+    if solver == "auto":
+        return partial(engine, jobs=jobs)
+    if solver in SPLIT_SOLVERS:
+        return partial(run_on_cores, engine, jobs=jobs)
+    if jobs > 1:
+        raise ValueError(f"the solver {solver} runs as one job; auto, maxsatz and minsatz take more")
+    return engine
+
+
+def _encode(session: Session, instance: Any, problem: str) -> "Encoding":
+    from msformats.problems import encode
+
+    encoding = encode(instance, problem, minsat=session.minsat)
+    for warning in encoding.warnings:
+        session.warn(warning)
+    return encoding
+
+
+def _require_one_of(keyword: str, value: str | None, allowed: tuple[str | None, ...]) -> None:
+    if value not in allowed:
+        raise ValueError(f"the {keyword} must be one of {', '.join(filter(None, allowed))}, not {value!r}")

@@ -1,0 +1,66 @@
+"""`ms-solve`: the MaxSAT Evaluation's output and exit codes around `solve`."""
+
+import click
+
+from msformats.command import JOBS, SECONDS, SEED, command, emit, progress, say, stopping_on_signals
+from solvers.api import PROBLEMS, SOLVERS, VARIANTS, run_solver
+from solvers.session import Session
+from solvers.task import Task
+
+EXAMPLE = """\
+ms-solve instance.wcnf --time-limit 60
+ms-solve graph.clq --problem clique --proof clique.cert"""
+
+
+@command("ms-solve", example=EXAMPLE)
+@click.argument("instance")
+@click.option("--solver", type=click.Choice(list(SOLVERS)), default="auto", help="The default is auto.")
+@click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
+@click.option(
+    "--variant", type=click.Choice(VARIANTS), help="Use maxsatz with this kind of cycle resolution."
+)
+@click.option("--problem", type=click.Choice(PROBLEMS), help="INSTANCE is a DIMACS graph or a CATS auction.")
+@click.option("--proof", metavar="FILE", help="Also write a certificate.")
+@click.option("--time-limit", type=SECONDS, help="Stop then, with the best model so far.")
+@click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
+@click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
+def main(
+    instance: str,
+    solver: str,
+    minsat: bool,
+    variant: str | None,
+    problem: str | None,
+    proof: str | None,
+    time_limit: float | None,
+    jobs: int,
+    seed: int,
+    quiet: bool,
+) -> int:
+    """Solve INSTANCE (WCNF or CNF; - is standard input) and print `o`, `s` and `v` lines.
+
+    Exit 30: optimum. 20: unsatisfiable. 10: a model, not proved optimal. 0: nothing known.
+    2: bad usage or input. 1: a fault.
+    """
+    # A certificate is itself solver output, so on standard output it takes the place of those lines.
+    own_lines = proof != "-"
+    on_model = (lambda cost: emit(f"o {cost}")) if own_lines else None
+    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, warn=say, on_model=on_model)
+    with stopping_on_signals(session.budget.stop):
+        with progress(session.describe, enabled=own_lines):
+            task, answer = run_solver(session, instance, solver, variant, problem, proof)
+        for remark in task.remarks:
+            say(f"ms-solve: {remark}")
+        lines = [f"c nodes {task.statistics['nodes']}"]
+        lines += [f"c {name} {count}" for name, count in sorted(task.statistics.items()) if name != "nodes"]
+        if answer is not None:
+            lines += answer.lines()
+        if own_lines:
+            lines += [line for line in task.closing_lines() if not line.startswith("o ")]
+        emit("\n".join(lines))
+    return _exit_code(task)
+
+
+def _exit_code(task: Task) -> int:
+    if task.model is None:
+        return 20 if task.solved else 0
+    return 30 if task.solved else 10
