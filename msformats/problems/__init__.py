@@ -7,6 +7,7 @@ from msformats.problems import encoding
 from msformats.problems.encoding import Answer, Encoding
 from msformats.problems.files import read_graph
 from msformats.problems.graph import from_networkx
+from msformats.text import name_of
 
 __all__ = ["PROBLEMS", "Answer", "Encoding", "encode"]
 
@@ -27,8 +28,8 @@ def encode(source: Any, problem: str, *, minsat: bool = False) -> Encoding:
         if problem == "auction":
             raise ValueError("an auction is read from a CATS file, not from a graph")
         return _ENCODERS[problem](from_networkx(source, edge_weights=problem == "maxcut"), minsat)
-    name, graph = read_graph(source, problem)
+    graph = read_graph(source, problem)
     try:
         return _ENCODERS[problem](graph, minsat)
     except ValueError as error:
-        raise InputError(name, None, str(error)) from None
+        raise InputError(name_of(source), None, str(error)) from None

@@ -9,7 +9,8 @@ from itertools import combinations
 
 from msformats.errors import InputError
 from msformats.problems.graph import Graph
-from msformats.problems.numbers import Number, exact_number, quoted, whole_number
+from msformats.problems.numbers import Number, exact_number, whole_number
+from msformats.text import quoted
 
 COUNTS = ("goods", "bids", "dummy")
 

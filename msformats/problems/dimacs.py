@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from msformats.errors import InputError
 from msformats.formula import MAX_VARIABLE
 from msformats.problems.graph import Graph
-from msformats.problems.numbers import exact_number, quoted, whole_number
+from msformats.problems.numbers import exact_number, whole_number
+from msformats.text import quoted
 
 # A binary file opens with the length of its text part, and that part with a comment or the header.
 BINARY_OPENING = re.compile(rb" *([0-9]{1,9}) *\r?\n(?=[cp])")

@@ -1,23 +1,17 @@
 """Opens a problem's file and hands it to the reader of its format."""
 
-from pathlib import Path
-from typing import Any
-
 from msformats.problems.cats import CatsReader
 from msformats.problems.dimacs import BINARY_OPENING, DimacsReader
 from msformats.problems.graph import Graph
+from msformats.text import Source, byte_blocks, decoded, lines_of, name_of, numbered_lines
 
 
-def read_graph(source: Any, problem: str) -> tuple[str, Graph]:
-    name = str(source)
-    data = source.read() if hasattr(source, "read") else Path(source).read_bytes()
-    if data.startswith(b"\xfd7zXZ"):
-        import lzma
-
-        data = lzma.decompress(data)
+def read_graph(source: Source, problem: str) -> Graph:
+    name = name_of(source)
     if problem == "auction":
-        return name, CatsReader(name).read_text(data.decode("latin-1").splitlines())
+        return CatsReader(name).read_text(line for _, line in numbered_lines(source))
     reader = DimacsReader(name, edge_weights=problem == "maxcut")
+    data = b"".join(byte_blocks(source))
     if opening := BINARY_OPENING.match(data):
-        return name, reader.read_binary(data, opening)
-    return name, reader.read_text(data.decode("latin-1").splitlines())
+        return reader.read_binary(data, opening)
+    return reader.read_text(lines_of(decoded([data], name)))

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from msformats.text import quoted
+
 Number = int | Decimal
 
 MAX_CHARACTERS = 64
@@ -26,10 +28,6 @@ def exact_number(word: str, meaning: str) -> Number:
     if (match[2] and abs(int(match[2][1:])) > MAX_CHARACTERS) or abs(Decimal(word)) > MAX_WEIGHT:
         raise ValueError(f"{meaning} {word} is out of range: weights are below 2^63")
     return int(word) if word.isdigit() else Decimal(word)
-
-
-def quoted(word: str) -> str:
-    return repr(word if len(word) <= 20 else word[:20] + "...")
 
 
 def scale(numbers: Sequence[Number]) -> tuple[list[int], int]:
