@@ -2,7 +2,6 @@
 
 from msgen.families import ksat, maxcut, textbook
 from msgen.instance import Instance
-from msgen.limits import ParameterError
 from msgen.rb import ModelRB
 
-__all__ = ["Instance", "ModelRB", "ParameterError", "ksat", "maxcut", "textbook"]
+__all__ = ["Instance", "ModelRB", "ksat", "maxcut", "textbook"]

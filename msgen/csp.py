@@ -100,5 +100,7 @@ class Encoder:
             code = sum(1 << bit for bit in true_offsets)
             require(code < self.csp.values, f"the model gives CSP variable {variable} the unused code {code}")
             return code
-        require(len(true_offsets) == 1, f"the model gives CSP variable {variable} {len(true_offsets)} values")
+        require(
+            len(true_offsets) == 1, f"the model gives {len(true_offsets)} values to CSP variable {variable}"
+        )
         return true_offsets[0]

@@ -7,13 +7,9 @@ MAX_WEIGHT = 2**63 - 1
 MAX_TOTAL_WEIGHT = 2**64 - 2
 
 
-class ParameterError(ValueError):
-    """No instance has these parameters."""
-
-
 def require(condition: bool, complaint: str) -> None:
     if not condition:
-        raise ParameterError(complaint)
+        raise ValueError(complaint)
 
 
 def require_between(name: str, value: int, least: int, most: int) -> None:

@@ -149,5 +149,5 @@ def test_a_seed_keeps_its_bytes(instance, digest):
     ],
 )
 def test_impossible_parameters_are_named(family, arguments, options, complaint):
-    with pytest.raises(msgen.ParameterError, match=complaint):
+    with pytest.raises(ValueError, match=complaint):
         family(*arguments, **options)

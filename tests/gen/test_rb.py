@@ -7,7 +7,7 @@ from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
 from msformats.formula import HARD, Formula
-from msgen import ModelRB, ParameterError
+from msgen import ModelRB
 from msgen.csp import ENCODINGS, Constraint, Csp, Encoder
 from tests.support import brute_force
 
@@ -186,15 +186,15 @@ def test_each_missed_condition_of_the_theorems_gets_a_warning(change, missed):
     ],
 )
 def test_impossible_parameters_are_named(change, encoding, complaint):
-    with pytest.raises(ParameterError, match=complaint):
+    with pytest.raises(ValueError, match=complaint):
         ModelRB(**USUAL | change).encode(encoding)
 
 
 @pytest.mark.parametrize(
     ("model", "encoding", "complaint"),
     [
-        ("110100100", "direct", "variable 0 2 values"),
-        ([1, 5], "support", "variable 2 0 values"),
+        ("110100100", "direct", "2 values to CSP variable 0"),
+        ([1, 5], "support", "0 values to CSP variable 2"),
         ("001100", "log", "variable 1 the unused code 3"),
         ("1 -2", "log", "string of 0 and 1"),
     ],
