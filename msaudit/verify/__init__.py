@@ -1,0 +1,1 @@
+"""Judges another solver's answers by certificates of our own: `ms-verify`."""
