@@ -1,0 +1,143 @@
+"""The frame of a certificate: its header, its closing lines, and what they prove."""
+
+from __future__ import annotations
+
+from math import inf
+
+from mschecker.faults import EXPECTED, Fault, fault, require, shown
+from mschecker.numerals import integer
+from mschecker.text import Text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from mschecker.interface import Instance, Replay, Weight
+
+    Watch = Callable[[int, bytes, Replay | None], None]
+
+OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN = b"optimum found", b"satisfiable", b"unsatisfiable", b"unknown"
+CLAIMS = (OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN)
+
+
+class Verdict:
+    def __init__(
+        self,
+        status: str,
+        lower: Weight = 0,
+        upper: Weight = inf,
+        model: bytes | None = None,
+        reason: str = "",
+    ) -> None:
+        self.status, self.lower, self.upper, self.model, self.reason = status, lower, upper, model, reason
+
+
+class CertificateReader:
+    def __init__(self, text: Text, instance: Instance, minsat: bool, watch: Watch | None) -> None:
+        self.text, self.instance, self.minsat, self.watch = text, instance, minsat, watch
+        self.replay: Replay | None = None
+        self.extended = False
+        self.closing: dict[bytes, tuple[int, list[bytes]]] = {}  # The line and the words of s, o and v.
+
+    def read(self) -> Verdict:
+        text = self.text
+        try:
+            while text.has_more():
+                if self.replay is not None and not self.closing and self.watch is None:
+                    self.take_steps(self.replay)
+                if text.has_more():
+                    self.take_line(text.take_line())
+            if self.replay is None:
+                raise Fault("the certificate is empty")
+            return self.conclude(self.replay)
+        except Fault as error:
+            return Verdict("rejected", reason=f"{text.name}:{max(text.line, 1)}: {error}")
+
+    def take_steps(self, replay: Replay) -> None:
+        try:
+            replay.take_steps(self.text)
+        except Fault as error:
+            end = self.text.position - 1
+            raise with_rule(error, self.text.block[self.text.block.rfind(b"\n", 0, end) + 1 : end]) from None
+
+    def take_line(self, line: bytes) -> None:
+        kind = (line.split(None, 1) or [b""])[0].lower()
+        if kind == b"c" and self.watch:
+            self.watch(self.text.line, line, self.replay)
+        if kind in (b"", b"c"):
+            return
+        require(
+            kind in (b"p", b"t", b"s", b"o", b"v"), EXPECTED, "a line that starts with t, s, o, v or c", kind
+        )
+        require(kind != b"p" or self.replay is None, "a header after the start: are two files joined?")
+        if self.replay is None:
+            self.replay = self.begin(line.lower().split() if kind == b"p" else None)
+        if kind == b"t":
+            require(not self.closing, "a step after the closing lines: are two files joined?")
+            try:
+                self.replay.step(line)
+            except Fault as error:
+                raise with_rule(error, line) from None
+        elif kind != b"p":
+            require(kind not in self.closing, "a second {} line", kind)
+            self.closing[kind] = self.text.line, line.lower().split()[1:]
+        if self.watch and kind in (b"p", b"t"):
+            self.watch(self.text.line, line, self.replay)
+
+    def begin(self, header: list[bytes] | None) -> Replay:
+        if header is None:
+            require(not self.minsat, "--minsat needs the header `p mscert 1 min`")
+        else:
+            require(
+                header[1:2] not in ([b"cnf"], [b"wcnf"]), "this is an instance: the certificate comes second"
+            )
+            known = header[1:] in ([b"mscert", b"1", b"max"], [b"mscert", b"1", b"min"])
+            require(known, "the header must be `p mscert 1 max` or `p mscert 1 min`")
+            problem = "MaxSAT, but --minsat was given" if self.minsat else "MinSAT: check it with --minsat"
+            require((header[3] == b"min") == self.minsat, "the certificate is for {}", problem)
+        self.extended = header is not None
+        replay = self.instance.replay(self.extended, self.minsat)
+        replay.journal = [] if self.watch else None
+        return replay
+
+    def closing_words(self, kind: bytes) -> list[bytes]:
+        """Also makes that line the one to blame for the next fault."""
+        require(kind in self.closing, "the {} line is missing: is the certificate cut off?", kind)
+        self.text.line, words = self.closing[kind]
+        return words
+
+    def conclude(self, replay: Replay) -> Verdict:
+        replay.drop_scopes()
+        if not self.extended:
+            self.closing.setdefault(b"s", (self.text.line, [OPTIMUM]))
+        claim = b" ".join(self.closing_words(b"s"))
+        require(claim in CLAIMS, EXPECTED, "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN", claim)
+        if claim in (UNSATISFIABLE, UNKNOWN):
+            no_model = replay.upper == inf and len(self.closing) == 1
+            require(no_model, "s: {} is claimed, but a model or a cost was given", claim)
+            if claim == UNKNOWN:
+                return Verdict("bounds", replay.lower)
+            require(replay.lower == inf, "s: no empty hard clause was derived: LB is only {}", replay.lower)
+            return Verdict("unsatisfiable", inf)
+        model, cost = self.final_model(replay.upper)
+        if claim == SATISFIABLE:
+            return Verdict("bounds", min(replay.lower, cost), cost, model)
+        self.closing_words(b"s")
+        require(replay.lower >= cost, "s: the optimum {} is claimed, but LB is only {}", cost, replay.lower)
+        return Verdict("optimum", cost, cost, model)
+
+    def final_model(self, upper: Weight) -> tuple[bytes, int]:
+        model = b"".join(self.closing_words(b"v"))
+        try:
+            cost = self.instance.cost(model, self.minsat)
+        except Fault as error:
+            raise Fault(f"v: {error}") from None
+        stated = b" ".join(self.closing_words(b"o"))
+        require(integer(stated) == cost, "o: the model costs {}, but the line has {}", cost, stated)
+        require(cost <= upper, "o: the model costs {}, but an earlier one cost {}", cost, upper)
+        return model[: self.instance.variables], cost
+
+
+def with_rule(error: Fault, line: bytes) -> Fault:
+    words = line.replace(b"<", b" ").split(None, 2)
+    return fault("{}: {}", shown(words[1]).strip("'") if len(words) > 1 else "t", error)

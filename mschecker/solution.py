@@ -1,0 +1,91 @@
+"""Holds another solver's output against what a certificate proved."""
+
+from __future__ import annotations
+
+from math import inf
+
+from mschecker.certificate import CLAIMS, OPTIMUM, UNKNOWN, UNSATISFIABLE, Verdict
+from mschecker.faults import EXPECTED, Fault, InputError, fault, require
+from mschecker.numerals import integer, whole_number
+from mschecker.text import Text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from mschecker.interface import Instance
+
+
+class Claim:
+    """The `s` line, the last `o` line and the joined `v` lines. Anything else is the solver's chatter."""
+
+    def __init__(self, text: Text) -> None:
+        self.name = text.name
+        self.status: bytes | None = None
+        self.cost: int | None = None
+        self.values: list[bytes] | None = None
+        try:
+            while text.has_more():
+                kind, *words = text.take_line().lower().split() or [b"c"]
+                self.take_line(kind, words)
+        except Fault as error:
+            raise InputError(text.name, text.line, str(error)) from None
+
+    def take_line(self, kind: bytes, words: list[bytes]) -> None:
+        if kind == b"s":
+            status = OPTIMUM if words == [b"optimum"] else b" ".join(words)
+            require(
+                status in CLAIMS, EXPECTED, "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN", status
+            )
+            require(self.status in (None, status), "a second `s` line: are two files joined?")
+            self.status = status
+        elif kind == b"o":
+            self.cost = whole_number(words[0]) if words else None
+            require(self.cost is not None, EXPECTED, "a cost", b" ".join(words))
+        elif kind == b"v":
+            for word in words:
+                require(not word.strip(b"01") or integer(word), EXPECTED, "bits or literals", word)
+            self.values = self.values or []
+            self.values += words
+
+    def model(self, variables: int) -> bytes:
+        """A whole list of literals has a minus or the digit 2, unless it reads the same as bits."""
+        bits = b"".join(self.values or [])
+        if not bits.strip(b"01"):
+            return bits
+        model = bytearray(b"?" * variables)
+        for word in self.values or []:
+            if (literal := integer(word)) is None:
+                raise fault(EXPECTED, "a literal", word)
+            if 0 < abs(literal) <= variables:
+                bit, opposite = b"10" if literal > 0 else b"01"
+                require(
+                    model[abs(literal) - 1] != opposite, "the model has both {} and {}", literal, -literal
+                )
+                model[abs(literal) - 1] = bit
+        require(b"?" not in model, "the model has no value for variable {}", model.find(b"?") + 1)
+        return bytes(model)
+
+    def held_against(self, proved: Verdict, instance: Instance, minsat: bool) -> Verdict:
+        try:
+            self.require_agreement(proved, instance, minsat)
+        except Fault as error:
+            return Verdict("rejected", reason=f"{self.name}: {error}")
+        return proved
+
+    def require_agreement(self, proved: Verdict, instance: Instance, minsat: bool) -> None:
+        if self.status == UNSATISFIABLE:
+            require(proved.upper == inf, "it claims unsatisfiable, but a model costs {}", proved.upper)
+            require(self.values is None, "it claims unsatisfiable, and gives a model")
+            return
+        require(self.status != UNKNOWN, "it claims nothing: the status is UNKNOWN")
+        if self.values is None:
+            require(self.cost is not None, "it gives neither a cost nor a model")
+            require(
+                self.cost == proved.upper, "it claims cost {} with no model, not {}", self.cost, proved.upper
+            )
+            return
+        cost = instance.cost(self.model(instance.variables), minsat)
+        require(self.cost in (None, cost), "it claims cost {}, but its model costs {}", self.cost, cost)
+        if self.status == OPTIMUM:
+            require(
+                cost <= proved.upper, "it claims the optimum {}, but a model costs {}", cost, proved.upper
+            )

@@ -1,0 +1,171 @@
+"""Turns a file, however it was saved, into blocks of whole lines. Nothing seeks, so pipes work."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from mschecker.faults import Fault, InputError
+from mschecker.limits import MAX_LINE_BYTES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO, Any
+
+    Source = str | os.PathLike[str] | IO[bytes]
+
+BLOCK_BYTES = 1 << 18
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+UNMARKED = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf\x27\x1c": "7z"}
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "<stdin>" if source == "-" else os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<stream>"
+
+
+class Text:
+    """A cursor over a file's lines. The compiled readers move it over many lines at once."""
+
+    def __init__(self, source: Source) -> None:
+        self.name = name_of(source)
+        self.block = b""  # Whole lines, each ending in \n.
+        self.position = 0
+        self.line = 0  # The number of the last line taken.
+        self._blocks = _whole_lines(_decoded(_unpacked(_read(source))))
+
+    def has_more(self) -> bool:
+        if self.position == len(self.block):
+            self.line += 1  # A fault met while reading is the next line's.
+            self.block, self.position = next(self._blocks, b""), 0
+            self.line -= 1
+        return bool(self.block)
+
+    def take_line(self) -> bytes:
+        start, self.position = self.position, self.block.index(b"\n", self.position) + 1
+        self.line += 1
+        return self.block[start : self.position - 1]
+
+
+def _read(source: Source) -> Iterator[bytes]:
+    try:
+        if source == "-":
+            if sys.stdin is None:
+                raise OSError("it is closed")
+            yield from _blocks_of(sys.stdin.buffer)
+        elif isinstance(source, str | os.PathLike):
+            with open(source, "rb") as file:
+                yield from _blocks_of(file)
+        elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
+            raise TypeError(f"expected a path or a binary file, not {type(source).__name__}")
+        else:
+            yield from _blocks_of(source)
+    except OSError as error:
+        raise InputError(name_of(source), None, f"cannot read: {error.strerror or error}") from None
+
+
+def _blocks_of(file: IO[bytes]) -> Iterator[bytes]:
+    read = getattr(file, "read1", file.read)
+    while block := read(BLOCK_BYTES):
+        yield block
+
+
+def _opening(blocks: Iterator[bytes]) -> bytes:
+    """Take enough blocks to tell the kind of file."""
+    opening = b""
+    while len(opening) < 8 and (block := next(blocks, b"")):
+        opening += block
+    return opening
+
+
+def _unpacked(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    opening = _opening(blocks)
+    blocks = chain([opening], blocks)
+    for magic, archive in ARCHIVES.items():
+        if opening.startswith(magic):
+            raise Fault(f"this is a {archive} file: unpack it, or use gzip, xz or bzip2")
+    if opening.startswith((b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh")):
+        blocks = _decompressed(blocks, opening)
+    yield from blocks
+
+
+class _BlockFile(io.RawIOBase):
+    """Blocks as a file, for the standard library's decompressors."""
+
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self.blocks, self.rest = blocks, memoryview(b"")
+
+    def read(self, size: int = -1) -> bytes:
+        self.rest = self.rest or memoryview(next(self.blocks, b""))
+        taken = self.rest if size < 0 else self.rest[:size]
+        self.rest = self.rest[len(taken) :]
+        return bytes(taken)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        taken = self.read(len(buffer))
+        buffer[: len(taken)] = taken
+        return len(taken)
+
+
+def _decompressed(blocks: Iterator[bytes], opening: bytes) -> Iterator[bytes]:
+    import bz2
+    import gzip
+    import lzma
+    import zlib
+
+    openers: dict[bytes, Callable[..., Any]] = {b"\x1f": gzip.open, b"\xfd": lzma.open, b"B": bz2.open}
+    try:
+        with openers[opening[:1]](io.BufferedReader(_BlockFile(blocks), BLOCK_BYTES)) as file:
+            yield from _blocks_of(file)
+    except EOFError:
+        raise Fault("the compressed file is cut off") from None
+    except (OSError, lzma.LZMAError, zlib.error):
+        raise Fault("the compressed file is damaged") from None
+
+
+def _decoded(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """UTF-16 and UTF-32 become UTF-8. Other encodings pass as they are: only comments may leave ASCII."""
+    opening = _opening(blocks)
+    mark = next((mark for mark in MARKS if opening.startswith(mark)), b"")
+    zeros = "".join("x" if byte else "0" for byte in opening[:4])
+    encoding = MARKS.get(mark) or UNMARKED.get(zeros, "utf-8")
+    blocks = chain([opening.removeprefix(mark)], blocks)
+    if encoding != "utf-8":
+        blocks = (text.encode() for text in codecs.iterdecode(blocks, encoding, errors="replace"))
+    yield from filter(None, blocks)
+
+
+def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    unfinished = bytearray()
+    after_return = False
+    for block in blocks:
+        if after_return:
+            block = block.removeprefix(b"\n")
+        after_return = block.endswith(b"\r")
+        if b"\r" in block:
+            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if end := block.rfind(b"\n") + 1:
+            yield b"".join((unfinished, memoryview(block)[:end]))
+            unfinished.clear()
+        unfinished += block[end:]
+        if len(unfinished) > MAX_LINE_BYTES:
+            raise Fault(f"the line is over the limit of {MAX_LINE_BYTES:,} bytes")
+    if unfinished:
+        yield bytes(unfinished) + b"\n"

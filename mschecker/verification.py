@@ -1,0 +1,48 @@
+"""One whole check, as both the command and the Python function run it."""
+
+from __future__ import annotations
+
+from mschecker.certificate import CertificateReader, Verdict
+from mschecker.faults import InputError
+from mschecker.text import Text
+from mschecker.wcnf import InstanceReader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from mschecker.certificate import Watch
+    from mschecker.interface import Instance, Warn
+    from mschecker.text import Source
+
+
+def read_instance(source: Source, reference: bool, warn: Warn = lambda _: None) -> Instance:
+    instance: Instance
+    if reference or True:
+        from mschecker.reference.instance import PlainInstance
+
+        instance = PlainInstance()
+    InstanceReader(Text(source), instance).read(warn)
+    return instance
+
+
+def verify(
+    instance: Source,
+    certificate: Source,
+    solution: Source | None,
+    *,
+    minsat: bool,
+    reference: bool,
+    warn: Warn = lambda _: None,
+    watch: Watch | None = None,
+) -> Verdict:
+    if [instance, certificate, solution].count("-") > 1:
+        raise InputError("<stdin>", None, "only one file can be standard input")
+    clauses = read_instance(instance, reference, warn)
+    claim = None
+    if solution is not None:
+        from mschecker.solution import Claim
+
+        claim = Claim(Text(solution))
+    verdict = CertificateReader(Text(certificate), clauses, minsat, watch).read()
+    if claim is None or verdict.status == "rejected":
+        return verdict
+    return claim.held_against(verdict, clauses, minsat)
