@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import click
 
 from msformats.errors import InputError
-from msformats.output import UnwritableError
+from msformats.output import UnwritableError, replacing
 
 BAD_USAGE = 2
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
@@ -120,11 +120,9 @@ def say(text: str) -> None:
 
 def emit(line: str) -> None:
     """Print a line of the result at once, clear of the progress line."""
-    if sys.stdout is None:
-        raise UnwritableError(0, "it is closed", "<stdout>")
-    with _ProgressLine.set_aside():
-        sys.stdout.write(line + "\n")
+    with _ProgressLine.set_aside(), replacing("-") as stdout:
         sys.stdout.flush()
+        stdout.write(f"{line}\n".encode(sys.stdout.encoding, errors="backslashreplace"))
 
 
 @contextmanager

@@ -98,7 +98,6 @@ def _drafted(path: str) -> Iterator[IO[bytes]]:
         with _opening(path):
             mode = _mode_to_keep(path)
             nameless = _open_nameless(os.path.dirname(final))
-        with _opening(path):
             file = nameless or open(draft, "xb")  # noqa: SIM115
         with file:
             yield file

@@ -34,6 +34,7 @@ BYTE_ORDER_MARKS = {
 }
 # With no mark, the zero bytes of the first ASCII characters show the encoding.
 ZERO_PATTERNS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
+COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz", b"BZh": "bzip2"}
 OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf\x27\x1c": "7z"}
 
 
@@ -56,10 +57,11 @@ def byte_blocks(source: Source, poll: Poll | None = None) -> Iterator[bytes]:
                     raise InputError(
                         name, 1, f"this is a {archive} file: unpack it, or use gzip, xz or bzip2"
                     )
-            if opening.startswith((b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh")):
-                from msformats.compression import decompressed
+            for magic, kind in COMPRESSIONS.items():
+                if opening.startswith(magic):
+                    from msformats.compression import decompressed
 
-                blocks = decompressed(blocks, opening, name)
+                    blocks = decompressed(blocks, kind, name, BLOCK_BYTES)
             for block in blocks:
                 yield block
                 if poll is not None:
@@ -135,10 +137,12 @@ def _read_blocks(file: Any, poll: Poll | None) -> Iterator[bytes]:
 
 
 def _wait_for_input(file: IO[bytes], poll: Poll) -> None:
-    from select import select
+    import selectors
 
-    while not select([file], [], [], POLL_SECONDS)[0]:
-        poll()
+    with selectors.PollSelector() as waiting:
+        waiting.register(file, selectors.EVENT_READ)
+        while not waiting.select(POLL_SECONDS):
+            poll()
 
 
 def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

@@ -5,6 +5,7 @@ The checker has its own two readers on purpose. A test holds all three to the sa
 
 import re
 from collections.abc import Callable, Iterable
+from operator import index
 from typing import IO, Any, NoReturn
 
 from msformats.errors import InputError
@@ -64,11 +65,11 @@ def from_pysat(wcnf: Any) -> Formula:
         for weight, clause in zip(wcnf.wght, wcnf.soft, strict=True):
             if not 0 <= weight <= MAX_WEIGHT or weight != int(weight):
                 raise ValueError(f"the weight {weight} is not a whole number from 0 to 2^63 - 1")
-            formula.add(int(weight), clause)
+            formula.add(int(weight), map(index, clause))
         if sum(map(int, wcnf.wght)) > MAX_TOTAL:
             raise ValueError("the soft weights sum to 2^64 - 1 or more: scale them down")
         for clause in wcnf.hard:
-            formula.add(HARD, clause)
+            formula.add(HARD, map(index, clause))
     except (TypeError, ValueError, ArithmeticError) as error:
         raise InputError("<WCNF>", None, str(error)) from None
     return formula
