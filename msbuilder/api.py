@@ -6,15 +6,16 @@ from typing import IO
 from msformats.errors import InputError
 from msformats.formula import Formula
 from msformats.output import Target, refuse_overwriting, replacing
+from msformats.proof import ProofWriter
 from msformats.result import Result
 from msformats.text import Source, name_of
-from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, run_on_cores
+from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, race_on_cores, run_on_cores
 from solvers.task import Task
 
 ENGINES = {
     "auto": "msbuilder.choice",
     "maxres": "msbuilder.maxres",
-    "cores": "msbuilder.cores",
+    "cores": "solvers.cores",
     "maxsatz": "solvers.maxsatz",
     "minsatz": "solvers.minsatz",
 }
@@ -75,8 +76,6 @@ def write_certificate(
     task: Task, sink: IO[bytes], engine: str = "auto", jobs: int = 1, model: str | None = None
 ) -> Result:
     """For a caller with its own task, as yet without a proof, and perhaps a model of its hard clauses."""
-    from msformats.proof import ProofWriter
-
     task.proof = ProofWriter(sink, task.formula, task.minsat)
     return _certify(task, engine, jobs, model).result()
 
@@ -91,10 +90,8 @@ def _certify(task: Task, engine: str, jobs: int, model: str | None) -> Task:
     run = engine_in(ENGINES[engine])
     if engine == "auto":
         run(task, jobs=jobs)
-    elif engine in RACED_ENGINES and jobs > 1:
-        from msbuilder.race import run_race
-
-        run_race([run], task, jobs)
+    elif engine in RACED_ENGINES:
+        race_on_cores(run, task, jobs)
     else:
         run_on_cores(run, task, jobs)
     close_proof(task)

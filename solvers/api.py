@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.result import Result
-from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, run_on_cores
+from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, race_on_cores, run_on_cores
 from solvers.task import Task
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 SOLVERS = {
     "auto": "solvers.choice",
+    "cores": "solvers.cores",
     "maxsatz": "solvers.maxsatz",
     "minsatz": "solvers.minsatz",
     "textbook": "solvers.textbook.branch_and_bound",
@@ -97,8 +98,10 @@ def _search(solver: str, variant: str | None, jobs: int) -> Callable[[Task], Non
         return partial(engine, jobs=jobs)
     if solver in SPLIT_SOLVERS:
         return partial(run_on_cores, engine, jobs=jobs)
+    if solver == "cores":
+        return partial(race_on_cores, engine, jobs=jobs)
     if jobs > 1:
-        raise ValueError(f"the solver {solver} runs as one job; auto, maxsatz and minsatz take more")
+        raise ValueError(f"the solver {solver} runs as one job; auto, cores, maxsatz and minsatz take more")
     return engine
 
 

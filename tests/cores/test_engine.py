@@ -8,9 +8,9 @@ import pytest
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
-from msbuilder import cores
-from msbuilder.cores import linear, opening, search
 from msformats.formula import HARD, Formula
+from solvers import cores
+from solvers.cores import linear, opening, search
 from solvers.task import Task
 from tests.support import brute_force, certify, random_clauses, run_logged
 

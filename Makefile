@@ -1,0 +1,50 @@
+# Each target sets up what it needs in a virtual environment of its own.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PACKAGES := msaudit msbuilder mschecker msformats msgen solvers
+KERNELS := $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+
+.PHONY: demo test lint bench studies fuzz clean
+
+demo: $(VENV)/.package
+	mkdir -p results
+	$(BIN)/ms-builder certificates/paper.wcnf > results/paper.cert
+	cat results/paper.cert
+	$(BIN)/ms-checker certificates/paper.wcnf results/paper.cert
+
+test: $(VENV)/.extra-test
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q $(ARGS)
+
+lint: $(VENV)/.extra-test $(VENV)/.extra-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(KERNELS)
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.extra-bench
+	$(BIN)/python -m benchmarks evaluation $(FOLDER) $(ARGS)
+
+studies: $(VENV)/.extra-studies
+	$(BIN)/python -m benchmarks.studies $(ARGS)
+
+fuzz: $(VENV)/.extra-fuzz
+	$(BIN)/python -m fuzz $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+	find $(PACKAGES) -name '*.so' -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.package: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+# An extra's requirements are installed by name, since asking pip for ".[extra]" would compile the kernels again.
+$(VENV)/.extra-%: $(VENV)/.package
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
+	touch $@

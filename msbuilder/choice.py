@@ -1,0 +1,38 @@
+"""`auto`: the paper's loop where a little work finishes it, and otherwise the solvers' own choice."""
+
+from io import BytesIO
+
+from msbuilder import maxres
+from msformats.proof import ProofWriter
+from solvers.task import Task
+
+MOST_MAXRES_CLAUSES = 300
+MAXRES_WORK = 300_000
+
+
+def run(task: Task, jobs: int = 1) -> None:
+    if not _finished_by_maxres(task):
+        from solvers import choice
+
+        choice.run(task, jobs)
+
+
+def _finished_by_maxres(task: Task) -> bool:
+    """Try it on the side, and keep its classic certificate only if that is complete."""
+    if task.minsat or task.proof is None or task.proof.flushed or len(task.formula) > MOST_MAXRES_CLAUSES:
+        return False
+    text = BytesIO()
+    proof = ProofWriter(text, task.formula)
+    trial = Task(task.formula, proof=proof, budget=task.budget, seed=task.seed)
+    with task.budget.limited(MAXRES_WORK):
+        maxres.run(trial)
+    if not trial.solved:
+        return False
+    proof.flush()
+    task.proof.restart(classic=True)
+    task.proof.splice(text.getvalue())
+    if trial.model is not None:
+        task.offer(trial.model)
+    task.raise_lower(trial.lower)
+    task.statistics += trial.statistics
+    return True

@@ -1,0 +1,218 @@
+"""Finds terms of which at most one can hold, and pays for all the others at once (`amo`).
+
+This is the intrinsic at-most-one detection of RC2 (Ignatiev, Morgado and Marques-Silva, 2019): two terms
+exclude each other if propagating one falsifies the other, and a greedy cover by cliques does the rest.
+"""
+
+cimport cython
+from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint32_t, uint64_t
+from libcpp.algorithm cimport binary_search, sort, unique
+from libcpp.unordered_set cimport unordered_set
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from solvers.cores.derivations cimport Handle
+from solvers.cores.objective cimport Objective
+from solvers.cores.oracle cimport Oracle
+from solvers.cores.propagator cimport SHORTENED, Clause, Literal, Propagator, Reference
+
+cdef uint64_t MOST_TICKS = 12_000_000
+cdef Literal FAILED = <Literal>-1
+
+ctypedef uint32_t Vertex
+
+cdef struct Clique:
+    vector[Literal] terms
+    uint64_t weight
+
+
+@cython.final
+cdef class Exclusions:
+    cdef Objective objective
+    cdef Oracle oracle
+    cdef Propagator propagator
+    cdef vector[Literal] terms  # by vertex
+    cdef vector[vector[Vertex]] neighbours
+    cdef vector[vector[Vertex]] to_prove  # by the vertex whose propagation shows the edge
+    cdef vector[vector[Vertex]] falsified_by
+    cdef vector[pair[Literal, Handle]] failed
+    cdef vector[Clique] cliques
+    cdef unordered_set[uint64_t] proved_pairs
+
+    def __init__(self, Objective objective):
+        self.objective = objective
+        self.oracle = objective.oracle
+        self.propagator = objective.propagator
+
+    def reformulate(self, uint64_t least_weight):
+        """Work on the terms of at least this weight. No core may be waiting."""
+        self.oracle.backtrack(0)
+        self.objective.assume(least_weight)
+        self.terms = self.oracle.assumptions
+        self.probe_terms()
+        self.cover_with_cliques(least_weight)
+        self.prove_edges()
+        self.pay_for_cliques()
+        self.add_failed_terms()
+
+    cdef int probe_terms(self) except -1:
+        cdef Propagator propagator = self.propagator
+        cdef vector[int32_t] vertex_of = vector[int32_t](propagator.values.size(), -1)
+        cdef Vertex vertex, other
+        cdef uint64_t limit = propagator.ticks + MOST_TICKS
+        cdef size_t position, start = propagator.assigned
+        cdef Reference conflict
+        self.neighbours.assign(self.terms.size(), vector[Vertex]())
+        self.falsified_by = self.to_prove = self.neighbours
+        for vertex in range(self.terms.size()):
+            vertex_of[self.terms[vertex]] = vertex
+        for vertex in range(self.terms.size()):
+            if propagator.ticks > limit:
+                break
+            propagator.open_level()
+            propagator.assign(self.terms[vertex], 0)
+            conflict = propagator.propagate()
+            if conflict:
+                propagator.begin_trace()
+                propagator.trace(conflict)
+                self.failed.push_back(pair[Literal, Handle](self.terms[vertex], propagator.traced_lemma()))
+                self.terms[vertex] = FAILED
+            else:
+                for position in range(start, propagator.assigned):
+                    if vertex_of[propagator.trail[position] ^ 1] >= 0:
+                        self.falsified_by[vertex].push_back(vertex_of[propagator.trail[position] ^ 1])
+            propagator.undo_level()
+        for vertex in range(self.terms.size()):
+            sort(self.falsified_by[vertex].begin(), self.falsified_by[vertex].end())
+            for other in self.falsified_by[vertex]:
+                if self.terms[other] != FAILED:
+                    self.neighbours[vertex].push_back(other)
+                    self.neighbours[other].push_back(vertex)
+        for vertex in range(self.terms.size()):
+            make_set(self.neighbours[vertex])
+        return 0
+
+    cdef int cover_with_cliques(self, uint64_t least_weight) except -1:
+        """Start from the vertices of few neighbours, which have the least choice."""
+        cdef vector[pair[size_t, Vertex]] order
+        cdef uint64_t limit = self.propagator.ticks + MOST_TICKS
+        cdef Vertex vertex
+        cdef size_t position
+        for vertex in range(self.terms.size()):
+            if not self.neighbours[vertex].empty():
+                order.push_back(pair[size_t, Vertex](self.neighbours[vertex].size(), vertex))
+        sort(order.begin(), order.end())
+        for position in range(order.size()):
+            vertex = order[position].second
+            while self.propagator.ticks < limit and self.weight_of(vertex) >= least_weight:
+                if not self.take_clique(vertex, least_weight):
+                    break
+        return 0
+
+    cdef inline uint64_t weight_of(self, Vertex vertex) noexcept:
+        return self.objective.terms[self.terms[vertex]].weight
+
+    cdef inline bint adjacent(self, Vertex vertex, Vertex other) noexcept:
+        return binary_search(self.neighbours[vertex].begin(), self.neighbours[vertex].end(), other)
+
+    cdef bint take_clique(self, Vertex first, uint64_t least_weight) except -1:
+        cdef vector[Vertex] members = [first]
+        cdef vector[pair[size_t, Vertex]] candidates
+        cdef Vertex vertex, other
+        cdef size_t position
+        cdef Clique clique
+        for vertex in self.neighbours[first]:
+            if self.weight_of(vertex) >= least_weight:
+                candidates.push_back(pair[size_t, Vertex](self.neighbours[vertex].size(), vertex))
+        sort(candidates.begin(), candidates.end())
+        for position in range(candidates.size()):
+            vertex = candidates[position].second
+            for other in members:
+                self.propagator.ticks += 1
+                if not self.adjacent(other, vertex):
+                    break
+            else:
+                members.push_back(vertex)
+        if members.size() == 1:
+            return False
+        clique.weight = UINT64_MAX
+        for vertex in members:
+            clique.weight = min(clique.weight, self.weight_of(vertex))
+            clique.terms.push_back(self.terms[vertex])
+            for other in members:
+                if other < vertex:
+                    self.require_edge(vertex, other)
+        for vertex in members:
+            self.objective.terms[self.terms[vertex]].weight -= clique.weight
+        self.cliques.push_back(clique)
+        return True
+
+    cdef int require_edge(self, Vertex vertex, Vertex other) except -1:
+        cdef uint64_t low = min(self.terms[vertex], self.terms[other])
+        cdef uint64_t high = max(self.terms[vertex], self.terms[other])
+        if self.proved_pairs.insert(high << 32 | low).second:
+            if binary_search(self.falsified_by[vertex].begin(), self.falsified_by[vertex].end(), other):
+                self.to_prove[vertex].push_back(other)
+            else:
+                self.to_prove[other].push_back(vertex)
+        return 0
+
+    cdef int prove_edges(self) except -1:
+        """`amo` wants each edge as a hard clause of two literals. Their holds are never released."""
+        cdef Propagator propagator = self.propagator
+        cdef Vertex vertex, other
+        cdef Reference reason
+        cdef Clause* clause
+        cdef Handle edge
+        for vertex in range(self.terms.size()):
+            if self.to_prove[vertex].empty():
+                continue
+            propagator.open_level()
+            propagator.assign(self.terms[vertex], 0)
+            propagator.propagate()
+            for other in self.to_prove[vertex]:
+                reason = propagator.assignments[self.terms[other] >> 1].reason
+                clause = propagator.clause(reason)
+                propagator.begin_trace()
+                propagator.conclude(self.terms[other] ^ 1)
+                propagator.trace(reason)
+                if propagator.hints.size() == 1 and clause.size == 2 and not clause.flags & SHORTENED:
+                    edge = clause.derivation
+                    propagator.derivations.hold(edge)
+                else:
+                    edge = propagator.traced_lemma()
+                propagator.derivations.write(edge)
+            propagator.undo_level()
+        return 0
+
+    cdef int pay_for_cliques(self) except -1:
+        cdef Clique* clique
+        cdef Literal literal
+        cdef size_t index
+        cdef int64_t id
+        for index in range(self.cliques.size()):
+            clique = &self.cliques[index]
+            id = self.objective.proof.begin_adding("amo", 1)
+            self.objective.proof.number(clique.weight)
+            for literal in clique.terms:
+                self.objective.proof.number(self.objective.terms[literal].id)
+                self.objective.touched.push_back(literal)
+            self.objective.proof.end_list()
+            self.objective.lower += (clique.terms.size() - 1) * clique.weight
+            self.objective.add_selector(clique.terms, clique.weight, id)
+        self.cliques.clear()
+        return 0
+
+    cdef int add_failed_terms(self) except -1:
+        cdef vector[Literal] unit
+        cdef size_t index
+        for index in range(self.failed.size()):
+            unit.assign(1, self.failed[index].first ^ 1)
+            self.propagator.add_clause(unit, self.failed[index].second)
+        self.failed.clear()
+        return self.propagator.settle()
+
+
+cdef void make_set(vector[Vertex]& vertices) noexcept:
+    sort(vertices.begin(), vertices.end())
+    vertices.erase(unique(vertices.begin(), vertices.end()), vertices.end())

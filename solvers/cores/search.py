@@ -1,0 +1,127 @@
+"""The main loop of core-guided search: OLL with stratification and hardening."""
+
+from math import inf
+from random import Random
+
+from msformats.proof import ProofWriter
+from solvers.cores.derivations import Derivations
+from solvers.cores.draft import Draft
+from solvers.cores.exclusion import Exclusions
+from solvers.cores.harvest import Harvest
+from solvers.cores.instance import Instance
+from solvers.cores.minimisation import Minimiser
+from solvers.cores.objective import Objective
+from solvers.cores.oracle import Answer, Oracle
+from solvers.cores.relaxation import Relaxation
+from solvers.task import Task
+
+CONFLICTS_A_CALL = 2000
+CONFLICTS_BEFORE_ELIMINATION = 2000
+ELIMINATION_BACKOFF = 10
+# A stratum spans weights within this ratio. The first is the best on the whole; other seeds try the rest.
+STRATUM_RATIOS = (2, 4, 3, 8)
+
+
+class CoreSearch:
+    """A search that can pause. Its steps and its lower bound reach the task only with `finish`."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+        self.draft = Draft(task)
+        self.proof = ProofWriter(self.draft, task.formula, task.minsat, header=False)
+        self.derivations = Derivations(self.proof)
+        self.oracle = Oracle(self.derivations, task.budget)
+        self.objective = Objective(self.oracle, int(task.formula.cost_of_empty_clauses(task.minsat)))
+        self.instance = Instance(task.formula, task.minsat, self.objective)
+        self.relaxation = Relaxation(self.objective)
+        self.minimiser = Minimiser(self.objective)
+        self.exclusions = Exclusions(self.objective)
+        self.harvest = Harvest(self.objective)
+        self.stratum: int | None = None
+        self.next_elimination = CONFLICTS_BEFORE_ELIMINATION
+        self.instance.load()
+        if task.model is not None:
+            self.instance.prefer(task.model)
+        elif task.seed:
+            self.instance.prefer("".join(Random(task.seed).choices("01", k=task.formula.variables)))
+        self.settle()
+
+    @property
+    def lower(self) -> int | float:
+        if self.oracle.refuted:
+            return inf
+        return self.objective.lower + self.relaxation.waiting_weight
+
+    @property
+    def solved(self) -> bool:
+        return self.lower >= self.task.upper
+
+    def advance(self) -> None:
+        """Search until the bounds meet or the budget ends."""
+        while not self.solved and not self.task.budget.spend(100):
+            if self.task.model is not None and self.stratum is None:
+                self.lower_stratum()
+                continue
+            answer = self.ask_oracle()
+            if answer == Answer.UNSATISFIABLE and self.stratum is not None:
+                self.take_cores(self.stratum)
+            elif answer == Answer.SATISFIABLE:
+                self.take_model()
+                if self.relaxation.waiting_weight:
+                    self.reformulate()
+                else:
+                    self.lower_stratum()
+
+    def ask_oracle(self) -> Answer:
+        """Can the terms of the stratum all hold? Before the first model, it asks for any model."""
+        if self.oracle.conflicts >= self.next_elimination:
+            self.instance.eliminate_variables()
+            self.next_elimination = ELIMINATION_BACKOFF * self.oracle.conflicts
+        if self.stratum is None:
+            return self.oracle.decide(CONFLICTS_A_CALL, [])
+        self.objective.assume(self.stratum)
+        return self.oracle.decide(CONFLICTS_A_CALL)
+
+    def take_cores(self, stratum: int) -> None:
+        self.harvest.gather()
+        while self.harvest.next_core(stratum):
+            self.minimiser.minimise()
+            self.relaxation.set_aside()
+            self.task.statistics["cores"] += 1
+
+    def take_model(self) -> None:
+        if self.instance.cost() < self.task.upper:
+            self.task.offer(self.instance.model())
+
+    def lower_stratum(self) -> None:
+        """Admit the heaviest terms that were left out, and those of nearly their weight."""
+        self.settle()
+        if self.stratum is None and not self.solved:
+            # Cliques across all weights are larger than those that each stratum has by itself.
+            self.exclusions.reformulate(1)
+            self.settle()
+        if self.solved:
+            return
+        ratio = STRATUM_RATIOS[self.task.seed % len(STRATUM_RATIOS)]
+        self.stratum = self.objective.heaviest_below(self.stratum) // ratio + 1
+        self.exclusions.reformulate(self.stratum)
+        self.settle()
+
+    def reformulate(self) -> None:
+        self.relaxation.relax()
+        self.settle()
+
+    def settle(self) -> None:
+        """Pay for false terms and harden heavy ones, each of which may lead to more of the other."""
+        self.relaxation.catch_up()
+        while not self.solved and self.task.model is not None and self.objective.harden(int(self.task.upper)):
+            self.relaxation.catch_up()
+
+    def finish(self) -> None:
+        """Let this search write the certificate, to the optimum or the end of the budget."""
+        self.draft.commit()
+        self.advance()
+        self.relaxation.relax(exhaust=False)
+        self.derivations.write_facts()
+        self.proof.flush()
+        self.task.raise_lower(self.lower)
