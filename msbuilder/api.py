@@ -9,7 +9,15 @@ from msformats.output import Target, refuse_overwriting, replacing
 from msformats.proof import ProofWriter
 from msformats.result import Result
 from msformats.text import Source, name_of
-from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, race_on_cores, run_on_cores
+from solvers.session import (
+    Instance,
+    Session,
+    StoppedEarly,
+    close_proof,
+    engine_in,
+    race_on_cores,
+    run_on_cores,
+)
 from solvers.task import Task
 
 ENGINES = {

@@ -7,7 +7,7 @@ import io
 import os
 from contextlib import suppress
 from threading import Thread
-from typing import IO, Any, cast
+from typing import IO, cast
 
 import mschecker
 from msformats.formula import Formula
@@ -23,10 +23,10 @@ class _Copy(io.BytesIO):
 
 def readable_twice(instance: Instance, session: Session) -> Instance:
     """The instance, or a copy in memory if it is a stream."""
-    is_path = isinstance(instance, str | os.PathLike)
-    if (is_path and instance != "-" and os.path.isfile(cast(str, instance))) or not (
-        is_path or hasattr(instance, "read")
-    ):
+    if isinstance(instance, str | os.PathLike):
+        if instance != "-" and os.path.isfile(instance):
+            return instance
+    elif not hasattr(instance, "read"):
         return instance
     source, copy = cast(Source, instance), _Copy()
     copy.name = name_of(source)
@@ -40,7 +40,7 @@ class CheckedSink:
 
     def __init__(self, sink: IO[bytes], instance: Instance, formula: Formula, minsat: bool) -> None:
         self._sink = sink
-        self._outcome: Any = None
+        self._outcome: mschecker.Result | Exception = RuntimeError("the checker gave no verdict")
         source = _as_file(instance, formula)
         reading, writing = os.pipe()
         self._pipe = open(writing, "wb")  # noqa: SIM115
@@ -85,12 +85,14 @@ class CheckedSink:
             self._pipe.close()
         self._thread.join()
 
-    def _verdict(self) -> Any:
+    def _verdict(self) -> mschecker.Result:
         self._finish()
-        if isinstance(self._outcome, MemoryError):
-            raise self._outcome
+        if isinstance(self._outcome, mschecker.InputError):
+            raise RuntimeError(f"the checker cannot read the instance: {self._outcome}")
         if isinstance(self._outcome, Exception):
-            raise RuntimeError(f"internal error: the checker rejects the certificate: {self._outcome}")
+            raise self._outcome
+        if self._outcome.status == "rejected":
+            raise RuntimeError(f"internal error: the checker rejects the certificate: {self._outcome.reason}")
         return self._outcome
 
 

@@ -29,7 +29,7 @@ class Solution:
 
 
 def read_solution(source: Source, variables: int | None = None, poll: Poll | None = None) -> Solution:
-    """The last `s` and `o` count. `v` lines join up, but one after a new `o` starts a new model.
+    """The last `o` counts. `v` lines join up, but one after a new `o` starts a new model.
 
     A list of literals leaves false the variables that it skips, and ends at the highest that it names.
     The model is cut to `variables`, if that is given.
@@ -41,9 +41,11 @@ def read_solution(source: Source, variables: int | None = None, poll: Poll | Non
     for number, line in numbered_lines(source, poll):
         kind, rest = [*line.split(None, 1), "", ""][:2]
         if kind in ("s", "S"):
-            status = STATUSES.get(" ".join(rest.upper().replace("_", " ").split()))
+            earlier, status = status, STATUSES.get(" ".join(rest.upper().replace("_", " ").split()))
             if status is None:
                 raise InputError(name, number, f"{quoted(rest.strip())} is no status of a MaxSAT solver")
+            if earlier not in (None, status):
+                raise InputError(name, number, "a second, different `s` line: are two files joined?")
         elif kind in ("o", "O"):
             cost, joining = _cost(rest, name, number), False
         elif kind in ("v", "V"):

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.result import Result
-from solvers.session import Instance, Session, StoppedEarly, close_proof, engine_in, race_on_cores, run_on_cores
+from solvers.session import (
+    Instance,
+    Session,
+    StoppedEarly,
+    close_proof,
+    engine_in,
+    race_on_cores,
+    run_on_cores,
+)
 from solvers.task import Task
 
 if TYPE_CHECKING:

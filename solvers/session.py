@@ -112,6 +112,16 @@ def run_on_cores(engine: Engine, task: Task, jobs: int) -> None:
         run_split(engine, task, jobs)
 
 
+def race_on_cores(engine: Engine, task: Task, jobs: int) -> None:
+    """Run an engine that cannot be split: several jobs race with different seeds."""
+    if jobs == 1:
+        engine(task)
+    else:
+        from solvers.parallel.race import run_race
+
+        run_race([engine], task, jobs)
+
+
 def close_proof(task: Task) -> None:
     if task.proof is not None:
         for line in task.closing_lines():

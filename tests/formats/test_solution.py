@@ -36,6 +36,7 @@ def test_spellings(text, expected):
     ("line", "cause"),
     [
         ("s MAYBE", "no status"),
+        ("s UNSATISFIABLE", "joined"),
         ("o", "not a whole number"),
         ("o 2.5", "not a whole number"),
         ("o " + "9" * 5000, "not a whole number"),
@@ -47,4 +48,4 @@ def test_spellings(text, expected):
 )
 def test_refusals(line, cause):
     with pytest.raises(InputError, match=f":2: .*{cause}"):
-        read_solution(io.BytesIO(f"c\n{line}\n".encode()))
+        read_solution(io.BytesIO(f"s SATISFIABLE\n{line}\n".encode()))

@@ -1,0 +1,120 @@
+"""The project's reader and the checker's two give every file the same clauses, or all refuse it."""
+
+import io
+import random
+from math import inf
+
+import pytest
+
+import mschecker
+from mschecker import verification
+from msformats import InputError
+from msformats.formula import HARD
+from msformats.solution import read_solution
+from msformats.wcnf import read_instance
+from tests.formats.spellings import COMPRESSIONS, normal, saved, spelled
+from tests.formats.test_wcnf import ACCEPTED, REFUSED
+from tests.support import random_clauses
+
+SNIPPETS = [
+    *" \t\n\r\v\f\0\x1a\x1c\x85\xa0-+.eE0019hHcCpP%x_",
+    *[
+        " 0 ",
+        " -0 ",
+        " +1 ",
+        " h ",
+        " c ",
+        "\nc\n",
+        "\n%\n",
+        "\n%\n0\n",
+        " .5e1 ",
+        " 5. ",
+        " 1e400 ",
+        " 0e400 ",
+    ],
+    *["\np cnf 3 4\n", "\np wcnf 3 4\n", " p wcnf 3 4 2\n", "\np wcnf +3 4 0\n", "\np wcnf 3 4 1e30 c\n"],
+    *[f" {number} " for number in (10**8, 10**8 + 1, 2**31, 2**63 - 1, 2**63, 2**64 - 1, 2**64 + 1)],
+    *["0" * 18, "0" * 63, " " + "0" * 63 + "1 ", " " + "0" * 64 + "1 "],
+]
+
+
+def ours(data):
+    try:
+        return list(read_instance(io.BytesIO(data)))
+    except InputError:
+        return "refused"
+
+
+def checkers(data, reference):
+    try:
+        listed = verification.read_instance(io.BytesIO(data), reference=reference).listed()
+    except mschecker.InputError:
+        return "refused"
+    return normal((HARD if weight == inf else weight, literals) for weight, literals in listed)
+
+
+def agreed(data):
+    verdict = ours(data)
+    assert checkers(data, reference=True) == verdict, data[:500]
+    assert checkers(data, reference=False) == verdict, data[:500]
+    return verdict
+
+
+def damaged(text, rng):
+    for _ in range(rng.randint(1, 3)):
+        place = rng.choice([0, len(text), *(rng.randint(0, len(text)) for _ in range(6))])
+        text = text[:place] + rng.choice(["", *SNIPPETS]) + text[place + rng.choice([0, 0, 1, 3]) :]
+    return text
+
+
+def test_on_the_listed_cases():
+    for text, *_ in ACCEPTED + REFUSED:
+        agreed(text.encode())
+
+
+def test_on_every_spelling():
+    for seed in range(300):
+        rng, clauses = random.Random(seed), random_clauses(seed)
+        assert agreed(saved(spelled(clauses, rng), rng)) == normal(clauses)
+
+
+def test_on_damaged_text():
+    refused = 0
+    for seed in range(6000):
+        rng = random.Random(seed)
+        refused += agreed(damaged(spelled(random_clauses(seed, 4, 4), rng), rng).encode()) == "refused"
+    assert 600 < refused < 5400
+
+
+def test_on_damaged_bytes():
+    for seed in range(1000):
+        rng = random.Random(seed)
+        data = bytearray(saved(spelled(random_clauses(seed, 4, 4), rng), rng))
+        place = rng.randint(0, len(data))
+        data[place : place + rng.choice([0, 1, len(data)])] = rng.randbytes(rng.randint(0, 2))
+        agreed(bytes(data))
+
+
+@pytest.mark.parametrize("first", COMPRESSIONS)
+@pytest.mark.parametrize("second", COMPRESSIONS)
+def test_on_joined_files(first, second):
+    verdict = agreed(COMPRESSIONS[first](b"1 1 0\n") + COMPRESSIONS[second](b"2 -1 0\n"))
+    assert verdict == ([(1, (1,)), (2, (-1,))] if first == second else "refused")
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        "o 1\ns OPTIMUM FOUND\nv 1\nv 0\n",
+        "S optimum\nv 1 0\nO 1.0\n",
+        "o 1\ns OPTIMUM FOUND\nv 1 -2 0\n",
+        "o 1\ns OPTIMUM FOUND\nv x1 -x2\n",
+        "o 3\nv 01\no 1\nv 10\ns OPTIMUM FOUND\n",
+    ],
+)
+def test_on_solver_output(output):
+    instance, certificate = b"1 -1 0\n2 1 0\n1 -2 0\n", b"t msres < 1 -1 | 2 1 >\no 1\nv 10\n"
+    files = map(io.BytesIO, (instance, certificate))
+    assert mschecker.check(*files, solution=io.BytesIO(output.encode())).status == "optimum"
+    solution = read_solution(io.BytesIO(output.encode()))
+    assert (solution.status, solution.cost, solution.model) == ("OPTIMUM FOUND", 1, "10")
