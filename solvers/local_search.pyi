@@ -1,0 +1,3 @@
+from solvers.task import Task
+
+def improve(task: Task, flips: int) -> None: ...
