@@ -28,7 +28,7 @@ class _Seconds(click.ParamType):  # type: ignore[type-arg]
         with suppress(ValueError):
             if float(value) >= 0:
                 return float(value)
-        self.fail(f"{value!r} is not a number of seconds, 0 or more.", param, ctx)
+        raise click.BadParameter(f"{value!r} is not a number of seconds, 0 or more.", ctx, param)
 
 
 SECONDS = _Seconds()
@@ -45,7 +45,7 @@ class Command(click.Command):
 
     fault_code = 1
 
-    def main(self, args: Any = None, prog_name: str | None = None, *_: Any, **extra: Any) -> NoReturn:  # type: ignore[override]
+    def main(self, args: Any = None, prog_name: str | None = None, *_: Any, **extra: Any) -> NoReturn:
         name = prog_name or self.name or ""
         try:
             with _handling(_raise_signalled):
@@ -77,7 +77,7 @@ class Command(click.Command):
                 formatter.write(f"  {line.strip()}\n")
 
 
-class Group(Command, click.Group):  # type: ignore[misc]
+class Group(Command, click.Group):
     """Its subcommands are made with `command` and joined with `add_command`."""
 
 

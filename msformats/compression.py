@@ -38,7 +38,7 @@ DECOMPRESSORS: dict[str, Callable[[], _Decompressor]] = {
 
 def decompressed(blocks: Iterator[bytes], kind: str, name: str, block_bytes: int) -> Iterator[bytes]:
     line = 1
-    member = None
+    member: _Decompressor | None = None
     for data in blocks:
         # Zero bytes may pad the space between members.
         while member is not None or (data := data.lstrip(b"\0")):
@@ -51,7 +51,7 @@ def decompressed(blocks: Iterator[bytes], kind: str, name: str, block_bytes: int
             yield block
             data = b""
             if member.eof:
-                member, data = None, member.unused_data
+                data, member = member.unused_data, None
             elif member.needs_input:
                 break
     if member is not None:

@@ -35,7 +35,8 @@ def read_solution(source: Source, variables: int | None = None, poll: Poll | Non
     The model is cut to `variables`, if that is given.
     """
     name = name_of(source)
-    status = cost = None
+    status: str | None = None
+    cost: int | None = None
     values: list[tuple[int, str]] = []
     joining = False
     for number, line in numbered_lines(source, poll):

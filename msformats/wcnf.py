@@ -40,7 +40,7 @@ def read_instance(
     reader.finish()
     if warn is not None:
         for doubt in reader.doubts():
-            warn(f"{reader.name}:{reader.header_line}: warning: {doubt}")
+            warn(f"{reader.name}:{reader.header_line or 1}: warning: {doubt}")
     return reader.formula
 
 
@@ -107,6 +107,8 @@ class _Reader(Scanner):
             self.refuse("the file is cut off: its last clause does not end in 0", self.clause_line)
 
     def doubts(self) -> Iterable[str]:
+        if self.declared is None and not len(self.formula):
+            yield "the file has no clauses"
         if self.declared is not None:
             variables, clauses = self.declared
             if clauses != len(self.formula):

@@ -17,7 +17,7 @@ from solvers.session import (
     race_on_cores,
     run_on_cores,
 )
-from solvers.task import Task
+from solvers.task import Engine, Task
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -55,6 +55,7 @@ def solve(
     solver: str = "auto",
     minsat: bool = False,
     variant: str | None = None,
+    reasoning: bool = True,
     problem: str | None = None,
     proof: Target = None,
     time_limit: float | None = None,
@@ -68,7 +69,8 @@ def solve(
     is a `ProblemResult`. Bad input raises `msformats.InputError`, and bad keywords ValueError.
     """
     session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, on_model=on_model)
-    task, answer = run_solver(session, instance, solver, variant, problem, proof)
+    search = choose_search(solver, variant, reasoning, jobs)
+    task, answer = run_solver(session, search, instance, problem, proof)
     result = task.result()
     if problem is None:
         return result
@@ -77,9 +79,8 @@ def solve(
 
 
 def run_solver(
-    session: Session, instance: Any, solver: str, variant: str | None, problem: str | None, proof: Target
+    session: Session, search: Engine, instance: Any, problem: str | None, proof: Target
 ) -> "tuple[Task, Answer | None]":
-    search = _search(solver, variant, session.jobs)
     _require_one_of("problem", problem, (None, *PROBLEMS))
     refuse_overwriting(proof, instance)
     with nullcontext() if proof is None else replacing(proof) as sink:
@@ -94,14 +95,16 @@ def run_solver(
     return task, None if encoding is None or task.model is None else encoding.decode(task.model)
 
 
-def _search(solver: str, variant: str | None, jobs: int) -> Callable[[Task], None]:
+def choose_search(solver: str, variant: str | None, reasoning: bool, jobs: int) -> Engine:
+    """An option that belongs to one solver selects it in place of `auto`."""
     _require_one_of("solver", solver, tuple(SOLVERS))
     _require_one_of("variant", variant, (None, *VARIANTS))
+    options: dict[str, object] = {}
     if variant is not None:
-        if solver not in ("auto", "maxsatz"):
-            raise ValueError(f"the variants are those of maxsatz; {solver} has none")
-        return partial(run_on_cores, partial(engine_in(SOLVERS["maxsatz"]), variant=variant), jobs=jobs)
-    engine = engine_in(SOLVERS[solver])
+        solver, options["variant"] = _owner("a variant", "maxsatz", solver), variant
+    if not reasoning:
+        solver, options["reasoning"] = _owner("switching off the reasoning", "minsatz", solver), False
+    engine = partial(engine_in(SOLVERS[solver]), **options)
     if solver == "auto":
         return partial(engine, jobs=jobs)
     if solver in SPLIT_SOLVERS:
@@ -111,6 +114,12 @@ def _search(solver: str, variant: str | None, jobs: int) -> Callable[[Task], Non
     if jobs > 1:
         raise ValueError(f"the solver {solver} runs as one job; auto, cores, maxsatz and minsatz take more")
     return engine
+
+
+def _owner(option: str, owner: str, asked: str) -> str:
+    if asked not in ("auto", owner):
+        raise ValueError(f"{option} is for the solver {owner}, not {asked}")
+    return owner
 
 
 def _encode(session: Session, instance: Any, problem: str) -> "Encoding":

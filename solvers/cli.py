@@ -3,7 +3,7 @@
 import click
 
 from msformats.command import JOBS, SECONDS, SEED, command, emit, progress, say, stopping_on_signals
-from solvers.api import PROBLEMS, SOLVERS, VARIANTS, run_solver
+from solvers.api import PROBLEMS, SOLVERS, VARIANTS, choose_search, run_solver
 from solvers.session import Session
 from solvers.task import Task
 
@@ -19,6 +19,7 @@ ms-solve graph.clq --problem clique --proof clique.cert"""
 @click.option(
     "--variant", type=click.Choice(VARIANTS), help="Use maxsatz with this kind of cycle resolution."
 )
+@click.option("--no-reasoning", is_flag=True, help="Use minsatz with the clique partition as its only bound.")
 @click.option("--problem", type=click.Choice(PROBLEMS), help="INSTANCE is a DIMACS graph or a CATS auction.")
 @click.option("--proof", metavar="FILE", help="Also write a certificate.")
 @click.option("--time-limit", type=SECONDS, help="Stop then, with the best model so far.")
@@ -29,6 +30,7 @@ def main(
     solver: str,
     minsat: bool,
     variant: str | None,
+    no_reasoning: bool,
     problem: str | None,
     proof: str | None,
     time_limit: float | None,
@@ -47,7 +49,8 @@ def main(
     session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, warn=say, on_model=on_model)
     with stopping_on_signals(session.budget.stop):
         with progress(session.describe, enabled=own_lines):
-            task, answer = run_solver(session, instance, solver, variant, problem, proof)
+            search = choose_search(solver, variant, not no_reasoning, jobs)
+            task, answer = run_solver(session, search, instance, problem, proof)
         for remark in task.remarks:
             say(f"ms-solve: {remark}")
         lines = [f"c nodes {task.statistics['nodes']}"]

@@ -70,7 +70,7 @@ class Session:
             return from_pysat(instance)
         if hasattr(instance, "adj"):
             raise TypeError("a graph needs `solve` with a problem: clique, independent-set or maxcut")
-        return read_instance(instance, self.warn, self.poll)  # type: ignore[arg-type]
+        return read_instance(instance, self.warn, self.poll)
 
     def start(self, formula: Formula, sink: IO[bytes] | None) -> Task:
         proof = None if sink is None else ProofWriter(sink, formula, self.minsat)
@@ -80,7 +80,7 @@ class Session:
         return task
 
     def give_up(self, sink: IO[bytes] | None) -> Task:
-        """A finished task that claims nothing, so that its certificate fits the instance that was not read."""
+        """A finished task that claims nothing, so that its certificate fits the unread instance."""
         task = self.start(Formula(), sink)
         task.remarks.append("stopped before the input was read")
         close_proof(task)

@@ -19,6 +19,9 @@ from tests.commands.running import SMALL
 from tests.support import brute_force, random_clauses, wcnf_text
 
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*(the header declares|has no clauses)")
+
+
 def stream(text):
     return io.BytesIO(text.encode())
 
@@ -48,6 +51,7 @@ def test_each_engine_builds_a_certificate_of_the_true_optimum(engine, minsat):
         {"variant": "c*"},
         {"solver": "maxsatz", "jobs": 2},
         {"solver": "cores", "jobs": 2},
+        {"reasoning": False},
         {"solver": "textbook"},
         {"solver": "backtracking"},
     ],
@@ -156,7 +160,6 @@ def test_calls_from_two_threads_give_the_same_bytes_and_leave_the_process_as_it_
     assert state() == before
 
 
-@pytest.mark.filterwarnings("ignore:.*the header declares")
 def test_the_reference_inputs_give_their_expected_results(shared):
     with open(shared / "inputs" / "expected.tsv") as table:
         rows = list(csv.reader(table, delimiter="\t"))[1:]

@@ -71,6 +71,7 @@ def test_a_warning_goes_to_standard_error_unless_quiet(name):
         ("ms-builder - --engine maxres --minsat", "for MaxSAT"),
         ("ms-builder absent.wcnf", "absent.wcnf: cannot read"),
         ("ms-solve - --solver minsatz --variant pc", "maxsatz"),
+        ("ms-solve - --variant p --no-reasoning", "for the solver minsatz"),
         ("ms-solve - --solver textbook --jobs 2", "one job"),
         ("ms-solve - --solver random", "clause 1 is hard"),
         ("ms-solve - --problem clique", "<stdin>:1: this is a formula"),

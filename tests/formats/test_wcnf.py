@@ -85,6 +85,7 @@ def test_refused(text, line, cause):
     [
         ("c\np wcnf 1 2\n1 1 0\n", ":2: warning: the header declares 2 clauses but the file has 1"),
         ("p wcnf 1 400000000\n1 1 0\n", "declares 400000000 clauses"),
+        ("", ":1: warning: the file has no clauses"),
         ("p cnf 1 1\n2 0\n", "declares 1 variables but the file uses 2"),
         ("p wcnf 1 2 1\n1 1 0\n7 -1 0\n", "makes every clause hard"),
         ("p wcnf 1 2 7\n7 1 0\n7 -1 0\n", None),
