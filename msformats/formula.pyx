@@ -83,6 +83,15 @@ cdef class Formula:
                 return True
         return False
 
+    def length_counts(self, uint64_t least_weight):
+        """How many of the clauses of at least this weight have 0, 1, 2, and more literals."""
+        cdef vector[size_t] counts = vector[size_t](4)
+        cdef size_t index
+        for index in range(self.size()):
+            if self.weights[index] >= least_weight:
+                counts[min(self.length(index), 3)] += 1
+        return tuple(counts)
+
     def evaluate(self, str model, bint minsat=False):
         """The model's cost and None, or None and the index of the first hard clause that it breaks."""
         if len(model) < self.variables:

@@ -18,13 +18,21 @@ class Draft:
     def write(self, data: bytes) -> None:
         if self.target is None:
             return
-        if self.committed:
-            self.target.splice(data)
-        else:
+        if not self.committed or b"\n" not in data:
             self.waiting.append(data)
+            return
+        # The writer flushes in mid-line, and a model must not land there.
+        lines, newline, rest = data.rpartition(b"\n")
+        for part in (*self.waiting, lines, newline):
+            self.target.splice(part)
+        self.waiting = [rest]
 
     def commit(self) -> None:
         self.committed = True
-        for data in self.waiting:
-            self.write(data)
+
+    def close(self) -> None:
+        """Pass on the rest, which the flushed writer has ended with a whole line."""
+        if self.target is not None:
+            for part in self.waiting:
+                self.target.splice(part)
         self.waiting.clear()

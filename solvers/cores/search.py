@@ -18,6 +18,9 @@ from solvers.task import Task
 CONFLICTS_A_CALL = 2000
 CONFLICTS_BEFORE_ELIMINATION = 2000
 ELIMINATION_BACKOFF = 10
+WORK_BEFORE_WALK = 10_000_000
+WALK_DELAY_A_LITERAL = 100
+WALK_SHARE = 0.1
 # A stratum spans weights within this ratio. The first is the best on the whole; other seeds try the rest.
 STRATUM_RATIOS = (2, 4, 3, 8)
 
@@ -39,6 +42,9 @@ class CoreSearch:
         self.harvest = Harvest(self.objective)
         self.stratum: int | None = None
         self.next_elimination = CONFLICTS_BEFORE_ELIMINATION
+        self.next_walk = (
+            task.budget.work + WORK_BEFORE_WALK + WALK_DELAY_A_LITERAL * task.formula.literal_count
+        )
         self.instance.load()
         if task.model is not None:
             self.instance.prefer(task.model)
@@ -61,6 +67,9 @@ class CoreSearch:
         while not self.solved and not self.task.budget.spend(100):
             if self.task.model is not None and self.stratum is None:
                 self.lower_stratum()
+                continue
+            if self.task.budget.work >= self.next_walk:
+                self.walk()
                 continue
             answer = self.ask_oracle()
             if answer == Answer.UNSATISFIABLE and self.stratum is not None:
@@ -93,6 +102,15 @@ class CoreSearch:
         if self.instance.cost() < self.task.upper:
             self.task.offer(self.instance.model())
 
+    def walk(self) -> None:
+        """Look for a better model by local search, so that hardening bites. Each walk waits twice as long."""
+        from solvers.local_search import improve
+
+        budget = self.task.budget
+        with budget.limited(WALK_SHARE * self.next_walk):
+            improve(self.task, flips=self.next_walk)
+        self.next_walk = 2 * budget.work
+
     def lower_stratum(self) -> None:
         """Admit the heaviest terms that were left out, and those of nearly their weight."""
         self.settle()
@@ -124,4 +142,5 @@ class CoreSearch:
         self.relaxation.relax(exhaust=False)
         self.derivations.write_facts()
         self.proof.flush()
+        self.draft.close()
         self.task.raise_lower(self.lower)

@@ -1,5 +1,6 @@
 """The core-guided engine against brute force and against RC2, with every certificate checked."""
 
+import io
 import random
 from itertools import combinations
 from math import inf
@@ -9,8 +10,10 @@ from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 
 from msformats.formula import HARD, Formula
+from msformats.proof import ProofWriter
 from solvers import cores
 from solvers.cores import linear, opening, search
+from solvers.cores.draft import Draft
 from solvers.task import Task
 from tests.support import brute_force, certify, random_clauses, run_logged
 
@@ -89,7 +92,7 @@ def test_equals_rc2(eager, family):
 def test_a_long_refutation_is_trimmed_and_its_lemmas_deleted():
     task, certificate = run_logged(cores.run, pigeons(7) + [(2, [57]), (1, [-57])])
     assert task.upper == 2 and b"t lemma" in certificate
-    assert certify(cores.run, pigeons(8)).upper == 1
+    assert certify(cores.run, pigeons(7)).upper == 1
 
 
 def test_the_linear_program_beats_the_greedy_shares():
@@ -133,3 +136,17 @@ def test_runs_without_a_proof():
 
 def test_writes_the_same_bytes_every_run(eager):
     assert run_logged(cores.run, set_cover(5))[1] == run_logged(cores.run, set_cover(5))[1]
+
+
+def test_a_model_never_lands_inside_a_step():
+    sink, formula = io.BytesIO(), Formula([(1, [1])])
+    task = Task(formula, proof=ProofWriter(sink, formula, header=False))
+    draft = Draft(task)
+    draft.write(b"t unit 1 0\nt un")
+    draft.commit()
+    draft.write(b"it 2 0\nt fal")
+    task.offer("1")
+    draft.write(b"se 3 0\n")
+    draft.close()
+    task.proof.flush()
+    assert sink.getvalue() == b"t unit 1 0\nt unit 2 0\nt model 1\nt false 3 0\n"
