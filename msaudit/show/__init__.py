@@ -1,0 +1,1 @@
+"""`ms-show`: explains a certificate to a person."""

@@ -1,0 +1,185 @@
+"""A certificate's first steps as a graph: premises point to their step, and a step to its conclusions."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from math import inf
+from textwrap import shorten
+
+import networkx as nx
+
+from msaudit.show.story import Story, refutation_class
+from msaudit.show.summary import number, printable
+from mschecker import Clause, Step
+
+LONGEST_CLAUSE = 6
+LONGEST_DETAIL = 300
+BOUND_RAISING_RULES = {"core", "false", "amo", "unit"}
+"""They raise the lower bound with no clause added. The picture gives them an empty clause all the same."""
+
+
+class Kind(StrEnum):
+    GIVEN = "given"
+    DERIVED = "derived"
+    UNUSED = "unused"
+    EMPTY = "empty"
+    STEP = "step"
+
+
+PAINT = {
+    Kind.GIVEN: ("#dbe9f9", "#3b6ea5"),
+    Kind.DERIVED: ("#ffffff", "#4a5560"),
+    Kind.UNUSED: ("#ffffff", "#a3abb4"),
+    Kind.EMPTY: ("#fde3c2", "#c2620a"),
+    Kind.STEP: ("#e9ecef", "#e9ecef"),
+}
+"""Fill and outline."""
+
+
+@dataclass(frozen=True)
+class Box:
+    """What a node shows. The graph's nodes are numbers, each with its box as the attribute `box`."""
+
+    kind: Kind
+    label: str
+    aside: str = ""
+    """A weight other than 1, and the class of the refutation that ends here."""
+    hard: bool = False
+    detail: str = ""
+
+
+def derivation(story: Story) -> nx.DiGraph:
+    tracer = _Tracer()
+    for step in story.opening:
+        tracer.follow(step)
+    for node, box in tracer.graph.nodes(data="box"):
+        if box.kind == Kind.DERIVED and not tracer.graph.out_degree(node):
+            tracer.graph.nodes[node]["box"] = replace(box, kind=Kind.UNUSED)
+    return tracer.graph
+
+
+def _disjunction(literals: tuple[int, ...], longest: int) -> str:
+    words = [f"{'¬' * (literal < 0)}x{abs(literal)}" for literal in literals[:longest]]
+    if len(literals) > longest:
+        words[-1] = f"… ({len(literals):,} literals)"
+    return " ∨ ".join(words) or "□"
+
+
+class _Tracer:
+    """Finds the node that each premise came from."""
+
+    def __init__(self) -> None:
+        self.graph = nx.DiGraph()
+        self._by_id: dict[int, int] = {}
+        self._pools: defaultdict[tuple[int, ...], dict[int, int | float]] = defaultdict(dict)
+        self._scopes: list[list[int]] = []
+        """For each open scope, the nodes that its `end` rests on."""
+        self._lower: int | float = 0
+        self._announced = ""
+
+    def follow(self, step: Step) -> None:
+        if step.rule == "c":
+            self._announced = refutation_class(step.text) or ""
+        elif step.rule != "p":
+            self._draw(step)
+        self._lower = step.lower
+
+    def _draw(self, step: Step) -> None:
+        sources = [source for premise in step.premises for source in self._sources(premise, step)]
+        text = printable(shorten(step.text[: 2 * LONGEST_DETAIL], LONGEST_DETAIL, placeholder=" …"))
+        node = self._add(Box(Kind.STEP, _step_label(step), detail=f"line {step.line}: {text}"))
+        if step.rule == "assume":
+            self._scopes.append([node])
+        elif step.rule == "end":
+            sources += self._scopes.pop()
+        self.graph.add_edges_from((source, node) for source in sources)
+        self.graph.add_edges_from((node, self._conclude(clause)) for clause in self._conclusions(step))
+
+    def _conclusions(self, step: Step) -> list[Clause]:
+        if step.rule == "fold":
+            receiver, giver = step.premises
+            return [receiver._replace(weight=receiver.weight + giver.weight)]
+        if step.rule in BOUND_RAISING_RULES and step.lower > self._lower:
+            return [*step.added, Clause(None, (), step.lower - self._lower)]
+        return list(step.added)
+
+    def _conclude(self, clause: Clause) -> int:
+        node = self._add_clause(Kind.DERIVED if clause.literals else Kind.EMPTY, clause)
+        if clause.id is None:
+            self._pools[clause.literals][node] = clause.weight
+        else:
+            self._by_id[clause.id] = node
+        if not clause.literals and self._scopes:
+            self._scopes[-1].append(node)
+        return node
+
+    def _sources(self, premise: Clause, step: Step) -> list[int]:
+        if premise.id is None:
+            return self._draw_from_pool(premise, step.added[0].weight if step.added else 1)
+        if premise.id not in self._by_id:
+            self._by_id[premise.id] = self._add_clause(Kind.GIVEN, premise)
+        return [self._by_id[premise.id]]
+
+    def _draw_from_pool(self, premise: Clause, owed: int | float) -> list[int]:
+        """Equal classic clauses pool their weight. What no step added is the instance's, and pays first."""
+        pool = self._pools[premise.literals]
+        if premise.weight > (known := sum(pool.values())):
+            given = premise._replace(weight=premise.weight - known)
+            pool = self._pools[premise.literals] = {self._add_clause(Kind.GIVEN, given): given.weight} | pool
+        if premise.weight == inf:
+            return [next(node for node, weight in pool.items() if weight == inf)]
+        payers = []
+        for node, held in pool.items():
+            if paid := min(owed, held):
+                payers.append(node)
+                pool[node] -= paid
+                owed -= paid
+        return payers
+
+    def _add_clause(self, kind: Kind, clause: Clause) -> int:
+        hard = clause.weight == inf
+        asides = [] if hard or clause.weight == 1 else [f"×{number(clause.weight)}"]
+        if kind == Kind.EMPTY and self._announced:
+            asides.append(self._announced)
+            self._announced = ""
+        name = "" if clause.id is None else f"clause {clause.id}: "
+        weight = "hard" if hard else f"weight {number(clause.weight)}"
+        detail = f"{name}{_disjunction(clause.literals, 10 * LONGEST_CLAUSE)}, {weight}"
+        return self._add(
+            Box(kind, _disjunction(clause.literals, LONGEST_CLAUSE), " ".join(asides), hard, detail)
+        )
+
+    def _add(self, box: Box) -> int:
+        node = len(self.graph)
+        self.graph.add_node(node, box=box)
+        return node
+
+
+def _step_label(step: Step) -> str:
+    if step.rule != "assume":
+        return step.rule
+    literals = tuple(map(int, step.text.split()[2:-1]))
+    return f"assume {_disjunction(literals, LONGEST_CLAUSE).replace('∨', '∧')}" if literals else "assume"
+
+
+def as_dot(graph: nx.DiGraph) -> str:
+    lines = ["digraph derivation {", '  node [shape=box, fontname="monospace", fontsize=12, height=0.3];']
+    for node, box in graph.nodes(data="box"):
+        fill, outline = PAINT[box.kind]
+        attributes = {
+            "label": f"{box.label} {box.aside}".rstrip(),
+            "tooltip": box.detail,
+            "shape": "oval" if box.kind == Kind.STEP else "box",
+            "style": "rounded,filled" + ",dashed" * (box.kind == Kind.UNUSED) + ",bold" * box.hard,
+            "fillcolor": fill,
+            "color": outline,
+        }
+        lines.append(
+            f"  {node} [{', '.join(f'{name}={_quoted(text)}' for name, text in attributes.items())}];"
+        )
+    lines += [f"  {source} -> {target};" for source, target in graph.edges]
+    return "\n".join([*lines, "}", ""])
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,114 @@
+"""A certificate in words and tables, for the terminal and for the page."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+from msaudit.show.story import CLASSES, Story
+from mschecker import Status
+from msformats.text import name_of
+
+BOUND_ROWS = 12
+MEANINGS = {
+    "model": "gives a model, and so an upper bound",
+    "msres": "max-resolution of two clauses",
+    "split": "splits a clause on a variable",
+    "lemma": "derives a hard clause",
+    "core": "raises the lower bound by a conflict",
+    "imply": "moves weight to an implied clause",
+    "fold": "joins the weights of two clauses",
+    "unit": "propagates facts",
+    "false": "counts falsified soft clauses",
+    "amo": "at most one of some clauses holds",
+    "define": "names a disjunction",
+    "counter": "defines a counter",
+    "count": "adds a clause of a counter",
+    "move": "moves weight to a counter's outputs",
+    "assume": "opens a branch",
+    "end": "closes a refuted branch",
+    "delete": "forgets clauses",
+    "read-once": "no clause is used twice",
+    "semi-read-once": "only unit clauses are reused",
+    "tree-like regular": "only leaves are reused, no pivot twice on a branch",
+    "tree-like": "only leaves are reused",
+    "semi-tree-like": "at most one reused clause on a branch",
+    "unrestricted": "derived clauses are reused freely",
+}
+
+
+class Table(NamedTuple):
+    title: str
+    heading: tuple[str, ...]
+    numeric: tuple[bool, ...]
+    rows: list[tuple[str, ...]]
+
+
+def printable(text: str) -> str:
+    """Control characters would steer a terminal, and XML does not allow them."""
+    return "".join(letter if letter.isprintable() else " " if letter == "\t" else "?" for letter in text)
+
+
+def number(value: int | float) -> str:
+    return "inf" if value == inf else f"{value:,}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def verdict(story: Story) -> str:
+    result = story.result
+    match result.status:
+        case Status.OPTIMUM:
+            return f"Verified: the optimum is {number(result.upper)}"
+        case Status.UNSATISFIABLE:
+            return "Verified: the hard clauses have no model"
+        case Status.BOUNDS if result.upper == inf:
+            return f"Verified: every model costs at least {number(result.lower)}"
+        case Status.BOUNDS:
+            return f"Verified: the optimum is between {number(result.lower)} and {number(result.upper)}"
+    return "Not verified"
+
+
+def introduction(story: Story) -> Iterator[str]:
+    certificate, instance = (printable(name_of(name)) for name in (story.certificate, story.instance))
+    steps = counted(story.steps, "step")
+    if story.rejected:
+        yield printable(story.result.reason or "")
+        yield f"{certificate} proves nothing about {instance}. Shown: the {steps} before the fault."
+        return
+    dialect = "extended" if story.extended else "classic"
+    branches = f", with branches up to {story.deepest:,} deep" if story.deepest else ""
+    yield f"{certificate} proves this of {instance} in {steps} of the {dialect} dialect{branches}."
+
+
+def tables(story: Story) -> Iterator[Table]:
+    if story.rules:
+        rows = [_counted_row(rule, count, story.steps) for rule, count in story.rules.most_common()]
+        yield Table("Steps by rule", ("rule", "steps", "share", ""), (False, True, True, False), rows)
+    if total := story.classes.total():
+        rows = [_counted_row(name, story.classes[name], total) for name in CLASSES if story.classes[name]]
+        title = "Refutations by class, as the comments name them"
+        yield Table(title, ("class", "refutations", "share", ""), (False, True, True, False), rows)
+    points = story.history.points()
+    shown = sorted({round(row * (len(points) - 1) / (BOUND_ROWS - 1)) for row in range(BOUND_ROWS)})
+    title = "Bounds" if len(shown) == len(points) else "Bounds, at some of their changes"
+    rows = [tuple(map(number, points[index])) for index in shown]
+    yield Table(title, ("after step", "lower", "upper"), (True, True, True), rows)
+
+
+def _counted_row(name: str, count: int, total: int) -> tuple[str, ...]:
+    return name, number(count), f"{count / total:.1%}", MEANINGS.get(name, "")
+
+
+def as_text(story: Story) -> str:
+    lines = [f"{verdict(story)}.", *introduction(story)]
+    for table in tables(story):
+        rows = [table.heading, *table.rows]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines += ["", table.title]
+        for row in rows:
+            cells = zip(row, widths, table.numeric, strict=True)
+            padded = (cell.rjust(width) if numeric else cell.ljust(width) for cell, width, numeric in cells)
+            lines.append(f"  {'  '.join(padded)}".rstrip())
+    return "\n".join(lines)
