@@ -6,6 +6,7 @@ first, for a fraction of that estimate.
 
 from typing import NamedTuple
 
+from msformats.formula import HARD
 from solvers import cores
 from solvers.cores.search import CoreSearch
 from solvers.session import run_on_cores
@@ -17,7 +18,7 @@ MOST_MINSATZ_VARIABLES = 5_000
 FIRST_CORES_WORK = 2_000_000
 FLIPS = 20_000
 PROBES = 16
-MOST_ESTIMATING_WORK = 20_000_000
+MOST_ESTIMATING_WORK = 60_000_000
 CORES_SHARE = 1 / 16
 MOST_CORES_WORK = 1_000_000_000
 # About a day. Beyond it neither search is likely to finish, and the cores give the better lower bound.
@@ -67,19 +68,28 @@ def _run_cores(task: Task, jobs: int, search: CoreSearch | None) -> None:
 
 
 def _plan_branch_and_bound(task: Task) -> Plan | None:
-    """The branch and bound that suits the formula, if one does, with the work it would take."""
-    from solvers import local_search, minsatz
+    """The branch and bound that suits the formula, if one does, with the work it would take.
 
-    if minsatz.accepts(task.formula, task.minsat):
+    The estimates are good only where the engines' bounds are: for MinSatz on graphs and MinSAT, and for
+    MaxSatz where most clauses are soft. A clause that outweighs the best model is as good as hard.
+    """
+    from solvers import minsatz
+
+    formula = task.formula
+    *_, long_hard = hard = formula.length_counts(int(min(max(task.upper, 2), HARD)))
+    mostly_soft = 2 * sum(hard) <= len(formula)
+    if minsatz.accepts(formula, task.minsat) and (long_hard == 0 or (task.minsat and mostly_soft)):
         estimate, engine = minsatz.estimate, minsatz.run
-    elif not task.minsat and task.formula.variables <= MOST_MAXSATZ_VARIABLES:
+    elif mostly_soft and not task.minsat and formula.variables <= MOST_MAXSATZ_VARIABLES:
         from solvers import maxsatz
 
         estimate, engine = maxsatz.estimate, maxsatz.run
     else:
         return None
+    from solvers.local_search import improve
+
     with task.budget.limited(MOST_ESTIMATING_WORK):
-        local_search.improve(task, FLIPS)
+        improve(task, FLIPS)
     with task.budget.limited(MOST_ESTIMATING_WORK):
         work = estimate(task, PROBES)
         return None if task.budget.spend(0) else Plan(work, engine)

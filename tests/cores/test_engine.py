@@ -90,7 +90,7 @@ def test_equals_rc2(eager, family):
 
 
 def test_a_long_refutation_is_trimmed_and_its_lemmas_deleted():
-    task, certificate = run_logged(cores.run, pigeons(7) + [(2, [57]), (1, [-57])])
+    task, certificate = run_logged(cores.run, [*pigeons(7), (2, [57]), (1, [-57])])
     assert task.upper == 2 and b"t lemma" in certificate
     assert certify(cores.run, pigeons(7)).upper == 1
 
