@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -86,7 +87,7 @@ def source_of(path: str | os.PathLike[str]) -> Path | bytes:
     """A file that can be read again is left where it is. A pipe is read now."""
     name = os.fspath(path)
     if name == "-":
-        return read_whole(Path("/dev/stdin"), name)
+        return b"" if sys.stdin is None else sys.stdin.buffer.read()
     return Path(name) if Path(name).is_file() else read_whole(Path(name), name)
 
 

@@ -7,9 +7,9 @@ from time import monotonic
 from msaudit.verify.cases import SMALL_TIME_LIMIT, Case, Lost, Settings, wcnf_bytes
 from msaudit.verify.corner_cases import Clause
 from msaudit.verify.files import first_words, opened, read_whole, word_lines
-from msaudit.verify.judge import judge_claim, judge_exit, no_answer
+from msaudit.verify.judge import UNKNOWN, judge_claim, judge_exit, no_answer
 from msaudit.verify.prover import OwnFault, Prover
-from msaudit.verify.runner import Run, run_solver
+from msaudit.verify.runner import Run, run_solver, tail_of
 from msaudit.verify.shrink import Shrinker
 from msaudit.verify.store import Store
 from msaudit.verify.verdict import Fault, Outcome, Verdict, wrong
@@ -77,10 +77,15 @@ def _judge_run(run: Run, prover: Prover, time_limit: float | None) -> Verdict:
     except InputError as error:
         if run.stopped is not None:
             return no_answer(run.stopped, None, prover, time_limit)
-        return judge_exit(run.exit_code, None) or wrong(Fault.MALFORMED, f"cannot be read: {error}")
+        return judge_exit(run.exit_code, None) or wrong(
+            Fault.MALFORMED, f"line {error.line} of the output: {error.cause}" if error.line else error.cause
+        )
     if run.stopped is None:
         return judge_exit(run.exit_code, claim.status) or judge_claim(claim, prover, time_limit)
-    if claim.status in (None, "UNKNOWN") or run.was_cut_off():
+    # Our signal may have caught the solver in the middle of its answer.
+    is_short = claim.model is not None and len(claim.model) < prover.formula.variables
+    in_mid_line = run.exit_code < 0 and not tail_of(run.stdout).endswith("\n")
+    if claim.status in (None, UNKNOWN) or is_short or in_mid_line:
         return no_answer(run.stopped, claim, prover, time_limit)
     return judge_claim(claim, prover, time_limit)
 

@@ -105,7 +105,7 @@ class Prover:
             result = mschecker.check(self.instance, certificate, minsat=self.minsat)
         except ValueError as error:
             raise OwnFault(f"the checker refused: {error}") from error
-        if result.status not in ("optimum", "unsatisfiable", "bounds"):
-            raise OwnFault(f"the checker rejected our certificate: {result}")
+        if result.status == "rejected":
+            raise OwnFault(f"the checker rejected our certificate: {result.reason}")
         model = None if result.model is None else "".join("01"[literal > 0] for literal in result.model)
         return Proved(result.lower, result.upper, model)

@@ -1,5 +1,6 @@
 """Runs a solver in a process group of its own, and leaves none of the group behind."""
 
+import errno
 import os
 import shlex
 import shutil
@@ -36,10 +37,6 @@ class Run:
     stopped: str | None
     stdout: Path
     stderr: Path
-
-    def was_cut_off(self) -> bool:
-        """Whether our signal may have caught the solver in the middle of its answer."""
-        return self.stopped is not None and self.exit_code < 0 and not tail_of(self.stdout).endswith("\n")
 
     def tail(self) -> str:
         return tail_of(self.stdout) + tail_of(self.stderr)
@@ -87,6 +84,9 @@ def run_solver(command: Sequence[str], instance: Path, scratch: Path, time_limit
             solver.kill()
             solver.wait()
         watchdog.join()
+    if shutil.disk_usage(scratch).free == 0:
+        # The solver is not to blame for what it could not print.
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(stdout))
     return Run(solver.returncode, watchdog.reason, stdout, stderr)
 
 

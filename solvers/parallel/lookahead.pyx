@@ -52,7 +52,7 @@ cdef class Lookahead:
         """A literal, and the fraction of the work in which it is true. 0 if nothing is left to decide."""
         cdef int literal
         self.backtrack(0)
-        for literal in (*self.hard_units, *cube):
+        for literal in list(self.hard_units) + list(cube):
             if not self.propagate(literal):
                 return 0, 0.0
         self.score_literals()

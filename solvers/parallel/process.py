@@ -92,13 +92,17 @@ class Worker:
 
     def ask_to_stop(self) -> None:
         if self._exit_code is None:
-            os.kill(self.pid, signal.SIGTERM)
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, signal.SIGTERM)
 
     def close(self) -> None:
         """End the worker at once."""
         if self._exit_code is None:
-            os.kill(self.pid, signal.SIGKILL)
-            self._exit_code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            self._exit_code = 0
+            # Where the host program ignores SIGCHLD, the system has reaped it already.
+            with suppress(ProcessLookupError, ChildProcessError):
+                os.kill(self.pid, signal.SIGKILL)
+                self._exit_code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
             self._connection.close()
 
 
@@ -118,6 +122,7 @@ def _live(serve: Callable[[Parent], None], connection: Connection, keep_open: It
         # The parent's garbage is not ours to finalise: it may own temporary files.
         gc.freeze()
         signal.set_wakeup_fd(-1)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         _close_files_except({connection.fileno(), *keep_open})
         try:
             serve(Parent(connection))

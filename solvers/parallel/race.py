@@ -17,7 +17,7 @@ def run_race(engines: Sequence[Engine], task: Task, jobs: int) -> None:
         try:
             for job in range(jobs):
                 team.start(Order(engines[job % len(engines)], task.seed + job // len(engines)))
-            best = _best_part(team, task)
+            best = _best_part(team)
         finally:
             task.proof = proof
         if proof is not None:
@@ -32,12 +32,10 @@ def run_race(engines: Sequence[Engine], task: Task, jobs: int) -> None:
         task.remarks += best.report.remarks
 
 
-def _best_part(team: Team, task: Task) -> Part | None:
+def _best_part(team: Team) -> Part | None:
     """The first part that meets the best model, or else the one with the highest lower bound."""
     best = None
-    while (part := team.next_part()) is not None:
+    while (part := team.next_part(-1 if best is None else best.report.lower)) is not None:
         if best is None or part.report.lower > best.report.lower:
             best = part
-        if best.report.lower >= task.upper:
-            break
     return best

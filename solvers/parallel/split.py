@@ -8,24 +8,31 @@ Parts are spliced in the order they finish, yet each must know its first id when
 starts past the ids of all the cubes' clauses, and its scope is padded up to there with tautologies.
 """
 
-import io
 from collections import deque
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from msformats.proof import ProofWriter
 from solvers.parallel.cubes import Cube, choose_cubes
-from solvers.parallel.team import Order, Part, Team, copy_of
+from solvers.parallel.team import Order, Part, Team, copy_of, splice_file
 from solvers.task import Engine, Task
 
 WARM_UP_WORK = 10_000_000
+WARM_UP_WORK_PER_LITERAL = 300
+"""Each cube's engine loads the whole formula. A search that is shorter than all that loading runs alone."""
+WARM_UP_BYTES_IN_MEMORY = 1 << 24
 
 
-def run_split(engine: Engine, task: Task, jobs: int, *, warm_up_work: int = WARM_UP_WORK) -> None:
+def run_split(engine: Engine, task: Task, jobs: int, *, warm_up_work: int | None = None) -> None:
     """Behave as `engine(task)`, on `jobs` cores. The engine must honour `task.assumptions`."""
     if jobs <= 1:
         engine(task)
         return
-    if _warm_up(engine, task, warm_up_work):
-        return
+    if warm_up_work is None:
+        warm_up_work = max(WARM_UP_WORK, WARM_UP_WORK_PER_LITERAL * task.formula.literal_count)
+    with SpooledTemporaryFile(WARM_UP_BYTES_IN_MEMORY) as steps:
+        if _warm_up(engine, task, warm_up_work, steps):
+            return
     cubes = choose_cubes(task, jobs)
     if len(cubes) == 1:
         engine(task)
@@ -41,7 +48,7 @@ def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
         while refuted < len(cubes):
             while waiting and len(team) < jobs and not task.budget.poll():
                 team.start(Order(engine, task.seed, waiting.popleft(), skipped_ids=len(cubes) - refuted))
-            part = team.next_part()
+            part = team.next_part(task.lower)
             if part is None:
                 return
             if not part.report.solved:
@@ -58,9 +65,8 @@ def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
     task.raise_lower(task.upper)
 
 
-def _warm_up(engine: Engine, task: Task, work: int) -> bool:
+def _warm_up(engine: Engine, task: Task, work: int, steps: IO[bytes]) -> bool:
     """Search briefly alone, for a good model, and tell whether that was the whole run."""
-    steps = io.BytesIO()
     trial = copy_of(task, task.proof, steps)
     trial.statistics = task.statistics
 
@@ -74,7 +80,7 @@ def _warm_up(engine: Engine, task: Task, work: int) -> bool:
         return False
     if task.proof is not None and trial.proof is not None:
         trial.proof.flush()
-        task.proof.splice(steps.getvalue())
+        splice_file(task.proof, steps)
     task.raise_lower(trial.lower)
     task.remarks += trial.remarks
     return True

@@ -53,9 +53,7 @@ class Part:
     def splice_into(self, proof: ProofWriter) -> None:
         assert self.steps is not None
         with self.steps:
-            self.steps.seek(0)
-            while block := self.steps.read(SPLICE_BYTES):
-                proof.splice(block)
+            splice_file(proof, self.steps)
 
 
 class Team:
@@ -91,9 +89,9 @@ class Team:
             for worker in self._running:
                 worker.ask_to_stop()
 
-    def next_part(self) -> Part | None:
-        """Pass models around until a worker ends. None when no more will, or none in time to stop."""
-        while self._running and monotonic() < self._give_up_at:
+    def next_part(self, lower: int | float) -> Part | None:
+        """Pass models around until a worker ends. None if none will in time, or once a model costs `lower`."""
+        while self._running and self._task.upper > lower and monotonic() < self._give_up_at:
             if self._task.budget.poll():
                 self.stop()
             by_descriptor = {worker.fileno(): worker for worker in self._running}
@@ -135,6 +133,12 @@ class Team:
             steps.flush()
         classic = task.proof is not None and task.proof.classic
         parent.send(Report(task.solved, task.lower, task.budget.work, task.statistics, task.remarks, classic))
+
+
+def splice_file(proof: ProofWriter, steps: IO[bytes]) -> None:
+    steps.seek(0)
+    while block := steps.read(SPLICE_BYTES):
+        proof.splice(block)
 
 
 def copy_of(task: Task, proof: ProofWriter | None, steps: IO[bytes] | None) -> Task:

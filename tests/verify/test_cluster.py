@@ -1,0 +1,88 @@
+"""A real scheduler and two worker processes, all on 127.0.0.1 and with no dashboard."""
+
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+import mschecker
+from msaudit import assert_confirmed, judge_solver
+from tests.parallel.processes import eventually, is_gone
+from tests.verify.helpers import RIGHT, SMALL, planted, printing, saved
+
+pytest.importorskip("distributed")
+
+SCHEDULER = """
+import asyncio, dask, distributed
+dask.config.set({"distributed.scheduler.http.routes": []})
+async def serve():
+    async with distributed.Scheduler(
+        host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0"
+    ) as scheduler:
+        print(scheduler.address, flush=True)
+        await scheduler.finished()
+asyncio.run(serve())
+"""
+WORKER = """
+import asyncio, sys, dask, distributed
+dask.config.set({"distributed.worker.http.routes": []})
+async def serve():
+    async with distributed.Worker(
+        sys.argv[1], host="127.0.0.1", nthreads=1, local_directory=".",
+        dashboard=False, dashboard_address="127.0.0.1:0",
+    ) as worker:
+        print("ready", flush=True)
+        await worker.finished()
+asyncio.run(serve())
+"""
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """Each process has a folder of its own, where the tests' relative paths name nothing."""
+    with ExitStack() as processes:
+
+        def start(script, *arguments):
+            folder = tmp_path_factory.mktemp("node")
+            process = subprocess.Popen(
+                [sys.executable, "-c", script, *arguments], cwd=folder, stdout=subprocess.PIPE, text=True
+            )
+            processes.enter_context(process)
+            processes.callback(process.kill)
+            return process
+
+        address = start(SCHEDULER).stdout.readline().strip()
+        assert address.startswith("tcp://127.0.0.1:")
+        workers = [start(WORKER, address) for _ in range(2)]
+        assert [worker.stdout.readline() for worker in workers] == ["ready\n"] * 2
+        yield address, workers
+
+
+def test_certificates_and_shrunk_instances_come_back(cluster, small, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    options = {"scheduler": cluster[0], "certificates": "store"}
+    (verdict,) = judge_solver(planted("not-optimal"), small.name, shrink="bugs", **options)
+    assert verdict.counterexample == "01"
+    assert Path(verdict.shrunk).read_text() == "h -2 0\n1 1 0\n1 2 0\n"
+    (kept,) = Path("store").iterdir()
+    inode = kept.stat().st_ino
+    assert_confirmed(judge_solver(printing(RIGHT), small.name, **options))
+    assert kept.stat().st_ino == inode
+    kept.write_bytes(b"damaged")
+    assert_confirmed(judge_solver(printing(RIGHT), small.name, **options))
+    assert mschecker.check(small, kept).upper == 3
+
+
+def test_a_worker_killed_in_mid_batch_loses_no_verdict(cluster, ms_verify, tmp_path):
+    address, workers = cluster
+    for index in range(12):
+        saved(tmp_path / f"batch/{index:02}.wcnf", f"c {'fatal' * (index == 5)}\n{SMALL}")
+    pid = tmp_path / "pid"
+    once = f'if grep -q fatal "$1" && [ ! -e {pid} ]; then echo $$ > {pid}; kill -s KILL $PPID; sleep 100; fi'
+    done = ms_verify("--run", printing(RIGHT, once), "batch", "--scheduler", address)
+    assert done.returncode == 0
+    assert sorted(done.stdout.splitlines()) == [f"CONFIRMED batch/{i:02}.wcnf: optimum 3" for i in range(12)]
+    assert sum(worker.poll() is not None for worker in workers) == 1
+    eventually(lambda: is_gone(int(pid.read_text())), 10)
