@@ -33,14 +33,14 @@ def set_cover(elements: int, sets: int, seed: int) -> Case:
     rng = random.Random(seed)
     prices: list[Clause] = [(rng.randint(1, 100), [-chosen]) for chosen in range(1, sets + 1)]
     needs = [(HARD, rng.sample(range(1, sets + 1), sets // 50)) for _ in range(elements)]
-    return formula(f"set covering/e{elements}-s{sets}-{seed}", prices + needs)
+    return formula(f"set covering/e{elements}-s{sets}-{seed}", [*prices, *needs])
 
 
 def vertex_cover(nodes: int, edges: int, seed: int) -> Case:
     rng = random.Random(seed)
     prices: list[Clause] = [(rng.randint(1, 20), [-node]) for node in range(1, nodes + 1)]
     needs = [(HARD, rng.sample(range(1, nodes + 1), 2)) for _ in range(edges)]
-    return formula(f"vertex cover/n{nodes}-e{edges}-{seed}", prices + needs)
+    return formula(f"vertex cover/n{nodes}-e{edges}-{seed}", [*prices, *needs])
 
 
 def model_rb(variables: int, seed: int) -> Case:

@@ -79,7 +79,9 @@ def read(path: str) -> Any:
     from pysat.formula import CNF, WCNF, FileObject
 
     with FileObject(path, mode="r", compression="use_ext") as file:
-        first = next((words for line in file.fp if (words := line.split()) and words[0][0] != "c"), [])
+        first: list[str] = next(
+            (words for line in file.fp if (words := line.split()) and words[0][0] != "c"), []
+        )
     if first[:2] == ["p", "cnf"]:
         return CNF(from_file=path).weighted()
     return WCNF(from_file=path)

@@ -12,10 +12,8 @@ from threading import Event
 import click
 
 LAUNCHER = Path(__file__).with_name("launcher.py")
-
-
-class Interrupted(Exception):
-    """The run was cut short from outside, so it measured nothing."""
+DISTORTING = {"PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED"}
+"""With the first, a checkout would compile its sources at every start, which no installed package does."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,10 @@ class Workspace:
         """Run a command, which gets SIGTERM at the limit and SIGKILL a little later."""
         limit = limit or self.limit
         launch = [sys.executable, "-I", "-S", str(LAUNCHER), str(limit), stdout, "stderr", *map(str, command)]
-        with subprocess.Popen(launch, cwd=self.folder, stdout=subprocess.PIPE, text=True) as launcher:
+        environment = {name: value for name, value in os.environ.items() if name not in DISTORTING}
+        with subprocess.Popen(
+            launch, cwd=self.folder, env=environment, stdout=subprocess.PIPE, text=True
+        ) as launcher:
             seconds, peak, exit_code = self._await(launcher).split()
         complaints = (self.folder / "stderr").read_text(errors="replace").splitlines()
         return Process(
@@ -63,7 +64,7 @@ class Workspace:
                 break
             return report
         launcher.terminate()
-        raise Interrupted
+        raise ChildProcessError("a run was cut short from outside, so it measured nothing")
 
 
 def executable(name: str, remedy: str = "install this package") -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from importlib.util import find_spec
 from pathlib import Path
+from signal import SIGTERM
 
 import click
 
@@ -37,9 +38,11 @@ def builder(name: str, *flags: str, after: str | None = None) -> Program:
 
     def measure(workspace: Workspace, instance: Path) -> Run:
         build = workspace.run(command, instance, *flags, stdout=CERTIFICATE)
-        if build.exit_code not in (0, 3):
-            return outcome(build, None, normal_exit=False)
-        return checked(outcome(build, None), workspace, instance)
+        if build.exit_code in (0, 3):
+            return checked(outcome(build, None), workspace, instance)
+        # Being late is no excuse for a missing certificate, unless the limit came while Python was starting.
+        excused = build.late and build.exit_code in (-SIGTERM, 128 + SIGTERM)
+        return outcome(replace(build, late=excused), None, normal_exit=False)
 
     return Program(name, measure, after=after)
 
@@ -165,4 +168,5 @@ def checked(run: Run, workspace: Workspace, formula: Path) -> Run:
             return replace(run, status=Status.UNSOLVED, lower=Decimal(lower), upper=Decimal(upper))
         case ["s", "NOT", "VERIFIED"]:
             return replace(run, status=Status.REJECTED, note=check.complaint)
-    return replace(run, status=Status.FAILED, note=f"the checker exits {check.exit_code}: {check.complaint}")
+    fault = f"needs over {patience:g} s" if check.late else f"exits {check.exit_code}: {check.complaint}"
+    return replace(run, status=Status.FAILED, note=f"the checker {fault}")

@@ -20,7 +20,9 @@ def cell(value: object) -> str:
     if value is None or (isinstance(value, float) and isnan(value)):
         return NOTHING
     if isinstance(value, float):
-        return f"{value:,.{0 if value >= 100 else 1 if value >= 10 else 2 if value >= 0.1 else 3}f}"
+        return (
+            f"{value:,.{0 if value >= 100 else 1 if value >= 10 else 2 if value >= 0.1 or not value else 3}f}"
+        )
     return f"{value:,}" if isinstance(value, int) else str(value).replace("|", r"\|")
 
 

@@ -26,7 +26,7 @@ def evaluation(bench: Bench, folder: Path | None) -> Iterator[str]:
     """Build and check, beside RC2 and UWrMaxSat. Each subfolder is a family."""
     programs = [builder(OURS), python_peer(RC2), python_peer(UWRMAXSAT)]
     entries = bench.race(files(folder) if folder else _generated(), programs)
-    yield _targets(entries)
+    yield target_table(entries)
     heading = ["family", "files", "certified", RC2, UWRMAXSAT, "build s", "check s", "proof MB", "peak MB"]
     families = grouped(entries) | {"**all**": entries}
     yield table([*heading, "time over RC2's"], ([name, *_row(group)] for name, group in families.items()))
@@ -71,7 +71,7 @@ def _time_over_rc2(entries: Sequence[Entry]) -> float:
     return typical((spent(e.runs[OURS]) + e.runs[OURS].check_seconds) / e.runs[RC2].seconds for e in entries)
 
 
-def _targets(entries: Sequence[Entry]) -> str:
+def target_table(entries: Sequence[Entry]) -> str:
     certified, slow = solved(entries, OURS), _slow(entries)
     best_peer = max(len(solved(entries, peer)) for peer in (RC2, UWRMAXSAT))
     quick = [entry for entry in entries if entry.solved_by(RC2) and entry.runs[RC2].seconds <= 2]

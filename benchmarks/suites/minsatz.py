@@ -1,6 +1,7 @@
 """MinSatz on cliques, auctions and random Min-3SAT."""
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from statistics import fmean
 
@@ -10,8 +11,8 @@ import msgen
 from benchmarks import generated
 from benchmarks.cases import Case, files
 from benchmarks.minsat_encodings import ENCODINGS, as_maxsat
-from benchmarks.programs import cliquer, maxsatz_2013, problem_prover, python_peer, solver
-from benchmarks.race import Bench
+from benchmarks.programs import Program, cliquer, maxsatz_2013, problem_prover, python_peer, solver
+from benchmarks.race import Bench, Entry
 from benchmarks.report import (
     grouped,
     mean_ratio,
@@ -88,7 +89,7 @@ def auctions(bench: Bench, folder: Path) -> Iterator[str]:
 @click.option("--variables", "sizes", type=click.IntRange(3), multiple=True, default=[60, 70, 80])
 @click.option("--seeds", type=click.IntRange(1), default=2, help="Instances of each size.")
 @click.option(
-    "--encoding", "encodings", type=click.Choice(list(ENCODINGS)), multiple=True, default=["cliques"]
+    "--encoding", "encodings", type=click.Choice(list(ENCODINGS)), multiple=True, default=list(ENCODINGS)
 )
 def min3sat(
     bench: Bench, binary: Path | None, sizes: tuple[int, ...], seeds: int, encodings: tuple[str, ...]
@@ -96,16 +97,29 @@ def min3sat(
     """Random Min-3SAT, with and without MaxSAT reasoning, beside MaxSAT solvers on an encoding of it."""
     flags = ("--minsat", "--solver", "minsatz")
     solvers = [python_peer("RC2"), *([maxsatz_2013(binary)] if binary else [])]
-    peers = [as_maxsat(peer, encoding) for peer in solvers for encoding in encodings]
-    programs = [solver(FULL, *flags), solver(PARTITION_ONLY, *flags, "--no-reasoning"), *peers]
+    peers = {encoding: [as_maxsat(peer, encoding) for peer in solvers] for encoding in encodings}
+    programs = [
+        solver(FULL, *flags),
+        solver(PARTITION_ONLY, *flags, "--no-reasoning"),
+        *chain(*peers.values()),
+    ]
     entries = bench.race([_min3sat(size, seed) for size in sizes for seed in range(seeds)], programs)
+    yield targets(
+        *(
+            (
+                f"the better peer's time over ours, `{encoding}` encoding (geometric mean)",
+                _gain(entries, group),
+                "≥",
+                20,
+            )
+            for encoding, group in peers.items()
+        )
+    )
     rows = []
     for family, group in (grouped(entries) | {"**all**": entries}).items():
         times = [_mean_seconds([entry.runs[program.name] for entry in group]) for program in programs]
         nodes = [fmean(e.runs[name].counts.get("nodes", 0) for e in group) for name in (FULL, PARTITION_ONLY)]
         rows.append([family, *times, *map(round, nodes), ratio(nodes[1], nodes[0])])
-    gains = (min(spent(e.runs[peer.name]) for peer in peers) / spent(e.runs[FULL]) for e in entries)
-    yield targets(("the better peer's time over ours (geometric mean)", typical(gains), "≥", 20))
     yield table(["size", *(f"{p.name} s" for p in programs), "nodes", "nodes without", "saving"], rows)
     yield (
         f"Means over {seeds} instances of each size, at {CLAUSES_A_VARIABLE} clauses a variable. "
@@ -116,6 +130,10 @@ def min3sat(
 def _min3sat(variables: int, seed: int) -> Case:
     instance = msgen.ksat(3, variables, round(CLAUSES_A_VARIABLE * variables), seed=seed)
     return Case(f"{variables} variables/{seed}", instance.write)
+
+
+def _gain(entries: list[Entry], peers: list[Program]) -> float:
+    return typical(min(spent(e.runs[peer.name]) for peer in peers) / spent(e.runs[FULL]) for e in entries)
 
 
 def _mean_seconds(runs: list[Run]) -> str:

@@ -1,6 +1,6 @@
 """A certificate's first steps as a graph: premises point to their step, and a step to its conclusions."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import inf
@@ -14,6 +14,8 @@ from mschecker import Clause, Step
 
 LONGEST_CLAUSE = 6
 LONGEST_DETAIL = 300
+WIDEST_FAN = 8
+"""A step's new premises, or its conclusions, share one box if they are more."""
 BOUND_RAISING_RULES = {"core", "false", "amo", "unit"}
 """They raise the lower bound with no clause added. The picture gives them an empty clause all the same."""
 
@@ -53,7 +55,7 @@ def derivation(story: Story) -> nx.DiGraph:
     for step in story.opening:
         tracer.follow(step)
     for node, box in tracer.graph.nodes(data="box"):
-        if box.kind == Kind.DERIVED and not tracer.graph.out_degree(node):
+        if story.small and box.kind == Kind.DERIVED and not tracer.graph.out_degree(node):
             tracer.graph.nodes[node]["box"] = replace(box, kind=Kind.UNUSED)
     return tracer.graph
 
@@ -65,12 +67,19 @@ def _disjunction(literals: tuple[int, ...], longest: int) -> str:
     return " ∨ ".join(words) or "□"
 
 
+def _described(clause: Clause) -> str:
+    name = "" if clause.id is None else f"clause {clause.id}: "
+    weight = "hard" if clause.weight == inf else f"weight {number(clause.weight)}"
+    return f"{name}{_disjunction(clause.literals, 10 * LONGEST_CLAUSE)}, {weight}"
+
+
 class _Tracer:
     """Finds the node that each premise came from."""
 
     def __init__(self) -> None:
         self.graph = nx.DiGraph()
-        self._by_id: dict[int, int] = {}
+        self._given: dict[int, int] = {}
+        self._by_id = ChainMap({}, self._given)
         self._pools: defaultdict[tuple[int, ...], dict[int, int | float]] = defaultdict(dict)
         self._scopes: list[list[int]] = []
         """For each open scope, the nodes that its `end` rests on."""
@@ -85,15 +94,20 @@ class _Tracer:
         self._lower = step.lower
 
     def _draw(self, step: Step) -> None:
-        sources = [source for premise in step.premises for source in self._sources(premise, step)]
+        sources = self._sources(step)
         text = printable(shorten(step.text[: 2 * LONGEST_DETAIL], LONGEST_DETAIL, placeholder=" …"))
         node = self._add(Box(Kind.STEP, _step_label(step), detail=f"line {step.line}: {text}"))
         if step.rule == "assume":
             self._scopes.append([node])
+            self._by_id = self._by_id.new_child()
         elif step.rule == "end":
             sources += self._scopes.pop()
+            self._by_id = self._by_id.parents
         self.graph.add_edges_from((source, node) for source in sources)
-        self.graph.add_edges_from((node, self._conclude(clause)) for clause in self._conclusions(step))
+        conclusions = self._conclusions(step)
+        for clause, target in zip(conclusions, self._add_clauses(Kind.DERIVED, conclusions), strict=True):
+            self.graph.add_edge(node, target)
+            self._remember(clause, target)
 
     def _conclusions(self, step: Step) -> list[Clause]:
         if step.rule == "fold":
@@ -103,22 +117,23 @@ class _Tracer:
             return [*step.added, Clause(None, (), step.lower - self._lower)]
         return list(step.added)
 
-    def _conclude(self, clause: Clause) -> int:
-        node = self._add_clause(Kind.DERIVED if clause.literals else Kind.EMPTY, clause)
+    def _remember(self, clause: Clause, node: int) -> None:
         if clause.id is None:
-            self._pools[clause.literals][node] = clause.weight
+            pool = self._pools[clause.literals]
+            pool[node] = pool.get(node, 0) + clause.weight
         else:
             self._by_id[clause.id] = node
         if not clause.literals and self._scopes:
             self._scopes[-1].append(node)
-        return node
 
-    def _sources(self, premise: Clause, step: Step) -> list[int]:
-        if premise.id is None:
-            return self._draw_from_pool(premise, step.added[0].weight if step.added else 1)
-        if premise.id not in self._by_id:
-            self._by_id[premise.id] = self._add_clause(Kind.GIVEN, premise)
-        return [self._by_id[premise.id]]
+    def _sources(self, step: Step) -> list[int]:
+        named = {premise.id: premise for premise in step.premises if premise.id is not None}
+        if not named:
+            paid = step.added[0].weight if step.added else 1
+            return [node for premise in step.premises for node in self._draw_from_pool(premise, paid)]
+        new = {id: premise for id, premise in named.items() if id not in self._by_id}
+        self._given.update(zip(new, self._add_clauses(Kind.GIVEN, list(new.values())), strict=True))
+        return [self._by_id[id] for id in named]
 
     def _draw_from_pool(self, premise: Clause, owed: int | float) -> list[int]:
         """Equal classic clauses pool their weight. What no step added is the instance's, and pays first."""
@@ -136,17 +151,22 @@ class _Tracer:
                 owed -= paid
         return payers
 
+    def _add_clauses(self, kind: Kind, clauses: list[Clause]) -> list[int]:
+        """The node of each clause."""
+        if len(clauses) <= WIDEST_FAN:
+            return [self._add_clause(kind, clause) for clause in clauses]
+        hard = all(clause.weight == inf for clause in clauses)
+        detail = "; ".join(map(_described, clauses))
+        shared = self._add(Box(kind, f"{len(clauses)} clauses", hard=hard, detail=detail))
+        return [shared if clause.literals else self._add_clause(kind, clause) for clause in clauses]
+
     def _add_clause(self, kind: Kind, clause: Clause) -> int:
         hard = clause.weight == inf
-        asides = [] if hard or clause.weight == 1 else [f"×{number(clause.weight)}"]
-        if kind == Kind.EMPTY and self._announced:
-            asides.append(self._announced)
-            self._announced = ""
-        name = "" if clause.id is None else f"clause {clause.id}: "
-        weight = "hard" if hard else f"weight {number(clause.weight)}"
-        detail = f"{name}{_disjunction(clause.literals, 10 * LONGEST_CLAUSE)}, {weight}"
+        aside = "" if hard or clause.weight == 1 else f"×{number(clause.weight)}"
+        if kind == Kind.DERIVED and not clause.literals:
+            kind, aside, self._announced = Kind.EMPTY, f"{aside} {self._announced}".strip(), ""
         return self._add(
-            Box(kind, _disjunction(clause.literals, LONGEST_CLAUSE), " ".join(asides), hard, detail)
+            Box(kind, _disjunction(clause.literals, LONGEST_CLAUSE), aside, hard, _described(clause))
         )
 
     def _add(self, box: Box) -> int:

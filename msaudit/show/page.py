@@ -9,6 +9,7 @@ from msaudit.show.markup import INK, MUTED, SANS, add
 from msaudit.show.plot import plot_bounds
 from msaudit.show.story import Story
 
+SMALLEST_SCALE = 0.75
 POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 STYLE = f"""
 body {{ font: 15px/1.5 {SANS}; color: {INK}; background: #f6f8fa; max-width: 1120px; margin: auto;
@@ -17,19 +18,19 @@ h1 {{ font-size: 26px; line-height: 1.25; margin: 0; color: #17692f; }}
 h1.rejected {{ color: #b42318; }}
 h2 {{ font-size: 16px; margin: 0 0 8px; }}
 p {{ color: {MUTED}; margin: 4px 0; }}
-main {{ display: flex; flex-wrap: wrap; gap: 16px; margin-top: 20px; }}
+.row {{ display: flex; flex-wrap: wrap; gap: 16px; margin: 16px 0; }}
 section {{ flex: 1 1 auto; min-width: 0; padding: 16px 20px; background: #fff; border: 1px solid #d8dee4;
   border-radius: 8px; overflow-x: auto; }}
-section.figure {{ flex-basis: 100%; }}
-svg {{ display: block; margin: auto; }}
-.fitted svg {{ width: 100%; min-width: 640px; height: auto; }}
-.scrolled {{ overflow: auto; max-height: 90vh; }}
+section.plot {{ flex: 9 1 560px; }}
+svg {{ display: block; margin: auto; max-width: 100%; height: auto; }}
 .node:hover rect {{ stroke: {INK}; }}
-table {{ border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; white-space: nowrap; }}
+table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }}
 th {{ color: {MUTED}; font-weight: normal; font-size: 13px; }}
-th, td {{ text-align: left; padding: 3px 8px; }}
+th, td {{ text-align: left; padding: 3px 10px; }}
 td {{ border-top: 1px solid #eaeef2; }}
 td:nth-child(4) {{ color: {MUTED}; }}
+td.bar {{ width: 100%; }}
+td.bar div {{ height: 10px; min-width: 1px; background: #8fb4de; }}
 .number {{ text-align: right; }}
 """
 
@@ -47,31 +48,36 @@ def as_html(story: Story) -> str:
     for sentence in summary.introduction(story):
         add(body, "p", sentence)
     main = add(body, "main")
-    for table in summary.tables(story):
-        _add_table(_add_section(main, table.title, "table"), table)
-    _add_bounds(_add_section(main, "How the bounds moved", "figure"), story)
-    _add_derivation(_add_section(main, "Derivation", "figure"), story)
+    *counts, bounds = summary.tables(story)
+    top, middle = add(main, "div", class_="row"), add(main, "div", class_="row")
+    for table in counts:
+        _add_table(top, table)
+    _add_bounds(_add_section(middle, "How the bounds moved", "plot"), story)
+    _add_table(middle, bounds)
+    _add_derivation(_add_section(main, "Derivation", "derivation"), story)
     return f"<!DOCTYPE html>\n{tostring(page, encoding='unicode', method='html')}\n"
 
 
-def _add_section(main: Element, title: str, kind: str) -> Element:
-    section = add(main, "section", class_=kind)
+def _add_section(parent: Element, title: str, kind: str) -> Element:
+    section = add(parent, "section", class_=kind)
     add(section, "h2", title)
     return section
 
 
-def _add_table(section: Element, table: summary.Table) -> None:
-    grid = add(section, "table")
+def _add_table(parent: Element, table: summary.Table) -> None:
+    grid = add(_add_section(parent, table.title, "table"), "table")
     for tag, cells in [("th", table.heading), *(("td", row) for row in table.rows)]:
         row = add(grid, "tr")
         for cell, numeric in zip(cells, table.numeric, strict=True):
             add(row, tag, cell, class_="number" if numeric else "text")
+    for row, share in zip(grid[1:], table.shares, strict=False):
+        add(add(row, "td", class_="bar"), "div", style=f"width: {share:.1%}")
 
 
 def _add_bounds(section: Element, story: Story) -> None:
     if story.deepest:
         add(section, "p", "A bound inside a branch holds only under its assumptions, and is not shown.")
-    add(section, "div", class_="fitted").append(plot_bounds(story))
+    _add_picture(section, plot_bounds(story))
 
 
 def _add_derivation(section: Element, story: Story) -> None:
@@ -81,4 +87,10 @@ def _add_derivation(section: Element, story: Story) -> None:
         return
     extent = "" if story.small else f"The first {story.opening_steps:,} of {story.steps:,} steps. "
     add(section, "p", f"{extent}Point at a step for its line, or at a clause for its weight.")
-    add(section, "div", class_="scrolled").append(draw_derivation(graph))
+    _add_picture(section, draw_derivation(graph))
+
+
+def _add_picture(section: Element, svg: Element) -> None:
+    """It shrinks to fit while its text can be read, and then scrolls."""
+    svg.set("style", f"min-width: {SMALLEST_SCALE * float(svg.attrib['width']):.0f}px")
+    add(section, "div", style="overflow-x: auto").append(svg)

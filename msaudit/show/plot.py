@@ -8,7 +8,7 @@ from msaudit.show.markup import MUTED, add, canvas
 from msaudit.show.story import Story
 from msaudit.show.summary import number
 
-WIDTH, HEIGHT = 1040, 320
+WIDTH, HEIGHT = 800, 340
 TOP, BOTTOM = 24, HEIGHT - 48
 LOWER_COLOUR, UPPER_COLOUR, GRID_COLOUR = "#c2620a", "#2563a8", "#e4e7eb"
 DIGIT_WIDTH = 7.5

@@ -41,6 +41,7 @@ class Table(NamedTuple):
     heading: tuple[str, ...]
     numeric: tuple[bool, ...]
     rows: list[tuple[str, ...]]
+    shares: tuple[float, ...] = ()
 
 
 def printable(text: str) -> str:
@@ -83,22 +84,25 @@ def introduction(story: Story) -> Iterator[str]:
 
 
 def tables(story: Story) -> Iterator[Table]:
+    """The counts, where there are any, and last the bounds."""
     if story.rules:
-        rows = [_counted_row(rule, count, story.steps) for rule, count in story.rules.most_common()]
-        yield Table("Steps by rule", ("rule", "steps", "share", ""), (False, True, True, False), rows)
-    if total := story.classes.total():
-        rows = [_counted_row(name, story.classes[name], total) for name in CLASSES if story.classes[name]]
-        title = "Refutations by class, as the comments name them"
-        yield Table(title, ("class", "refutations", "share", ""), (False, True, True, False), rows)
+        yield _count_table("Steps by rule", "rule", "steps", dict(story.rules.most_common()))
+    if story.classes:
+        classes = {name: story.classes[name] for name in CLASSES if name in story.classes}
+        yield _count_table("Refutations by class", "class", "refutations", classes)
     points = story.history.points()
     shown = sorted({round(row * (len(points) - 1) / (BOUND_ROWS - 1)) for row in range(BOUND_ROWS)})
-    title = "Bounds" if len(shown) == len(points) else "Bounds, at some of their changes"
+    title = "Bounds" if len(shown) == len(points) else "Bounds, abridged"
     rows = [tuple(map(number, points[index])) for index in shown]
     yield Table(title, ("after step", "lower", "upper"), (True, True, True), rows)
 
 
-def _counted_row(name: str, count: int, total: int) -> tuple[str, ...]:
-    return name, number(count), f"{count / total:.1%}", MEANINGS.get(name, "")
+def _count_table(title: str, kind: str, things: str, counts: dict[str, int]) -> Table:
+    shares = {name: count / sum(counts.values()) for name, count in counts.items()}
+    rows: list[tuple[str, ...]] = [
+        (name, number(counts[name]), f"{share:.1%}", MEANINGS.get(name, "")) for name, share in shares.items()
+    ]
+    return Table(title, (kind, things, "share", ""), (False, True, True, False), rows, tuple(shares.values()))
 
 
 def as_text(story: Story) -> str:
