@@ -16,10 +16,14 @@ if TYPE_CHECKING:
 
 def read_instance(source: Source, reference: bool, warn: Warn = lambda _: None) -> Instance:
     instance: Instance
-    if reference or True:
+    if reference:
         from mschecker.reference.instance import PlainInstance
 
         instance = PlainInstance()
+    else:
+        from mschecker.kernel.instance import CompiledInstance
+
+        instance = CompiledInstance()
     InstanceReader(Text(source), instance).read(warn)
     return instance
 

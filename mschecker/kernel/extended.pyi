@@ -1,0 +1,5 @@
+from mschecker.kernel.instance import CompiledInstance
+from mschecker.kernel.state import State
+
+class ExtendedReplay(State):
+    def __init__(self, instance: CompiledInstance, minsat: bool) -> None: ...

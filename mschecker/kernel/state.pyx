@@ -1,0 +1,234 @@
+"""What the extended dialect keeps: facts, weights, bounds and scopes; and the walk over hints."""
+
+from libc.stdint cimport UINT64_MAX
+from libc.stdlib cimport calloc, free
+
+from mschecker.kernel.calculus cimport as_number, decoded, decoded_clause, plus
+from mschecker.kernel.store cimport literals_of
+from mschecker.kernel.words cimport AN_ID
+
+from mschecker import faults
+from mschecker.faults import fault
+
+cdef Weight HARD = UINT64_MAX
+
+
+cdef inline int read_id(State state, Hint* hint) except -1:
+    hint.id = state.words.natural(AN_ID)
+    hint.clause = state.store.find(hint.id)
+    if hint.clause == NULL:
+        raise fault(faults.NOT_LIVE, hint.id)
+    hint.weight = hint.clause.weight
+    if state.journal is not None:
+        literals = decoded_clause(literals_of(hint.clause), hint.clause.size)
+        state.journal.append((False, hint.id, literals, as_number(hint.weight)))
+    return 0
+
+
+cdef class State(Steps):
+    def __cinit__(self):
+        self.store = Store()
+        self.upper_bound = UINT64_MAX
+
+    def __dealloc__(self):
+        free(self.is_true)
+
+    @property
+    def lower(self):
+        return as_number(self.lower_bound)
+
+    @property
+    def upper(self):
+        return as_number(self.upper_bound)
+
+    @property
+    def depth(self):
+        return self.scopes.size()
+
+    cdef int cover(self, uint64_t variables) except -1:
+        """Fresh zeroed memory costs nothing until it is used, which copying the old would undo."""
+        cdef uint64_t covered = max(variables, self.covered + self.covered // 2)
+        cdef uint8_t* is_true = <uint8_t*>calloc(covered + 1, 2)
+        cdef Literal literal
+        if is_true == NULL:
+            raise MemoryError
+        free(self.is_true)
+        self.is_true, self.covered = is_true, covered
+        for literal in self.trail:
+            is_true[literal] = True
+        return 0
+
+    cdef int add(self, vector[Literal]& clause, Weight weight) except -1:
+        """The literals must be in order and distinct."""
+        if self.journal is not None:
+            literals = decoded_clause(clause.data(), clause.size())
+            self.journal.append((True, self.store.next_id, literals, as_number(weight)))
+        if clause.empty():
+            self.lower_bound = plus(self.lower_bound, weight)
+            weight = HARD if weight == HARD else 0
+        return self.store.add(clause.data(), clause.size(), weight, self.scopes.size() + 1)
+
+    cdef int read_hint(self, Hint* hint) except -1:
+        return read_id(self, hint)
+
+    cdef int read_hints(self, bint probes, bint soft) except -1:
+        """Up to the closing 0."""
+        cdef Hint hint
+        self.hints.clear()
+        while not self.words.skip(c"0"):
+            if probes and self.words.skip(c"["):
+                self.hints.push_back(Hint(NULL, self.words.literal(), HARD))
+                while not self.words.skip(c"]"):
+                    read_id(self, &hint)
+                    self.hints.push_back(hint)
+                hint = Hint(NULL, 0, HARD)
+            else:
+                read_id(self, &hint)
+                if soft and hint.weight == HARD:
+                    raise fault(faults.NOT_SOFT, hint.id)
+            self.hints.push_back(hint)
+        return 0
+
+    cdef int open_literals(self, Clause* clause, vector[Literal]& literals, Literal without) except -1:
+        cdef Literal literal
+        literals.clear()
+        for literal in literals_of(clause)[:clause.size]:
+            if literal != without and not self.is_true[literal ^ 1]:
+                literals.push_back(literal)
+        return 0
+
+    cdef int set_weight(self, Clause* clause, Weight weight) except -1:
+        if clause.level <= self.scopes.size():
+            self.saved.push_back(SavedWeight(clause, clause.weight, clause.level))
+            clause.level = self.scopes.size() + 1
+        clause.weight = weight
+        return 0
+
+    cdef int pay(self, Hint* hint, Weight weight) except -1:
+        if hint.weight == HARD:
+            return 0
+        if hint.clause.weight < weight:
+            raise fault(faults.OVERSPENT, hint.id, weight, hint.clause.weight)
+        return State.set_weight(self, hint.clause, hint.clause.weight - weight)
+
+    cdef int pay_each_once(self, Weight weight) except -1:
+        """Weights are positive, so a clause that has paid no longer weighs what it did before the step."""
+        cdef size_t place
+        cdef Hint* hint
+        for place in range(self.hints.size()):
+            hint = &self.hints[place]
+            if hint.weight != HARD and hint.clause.weight == hint.weight:
+                State.pay(self, hint, weight)
+        return 0
+
+    cdef int require_heavy(self) except -1:
+        cdef Hint hint
+        for hint in self.hints:
+            if hint.weight != HARD and plus(self.lower_bound, hint.weight) < self.upper_bound:
+                raise fault(faults.NOT_HEAVY, hint.id, self.lower, hint.weight, self.upper)
+        return 0
+
+    cdef bint make_true(self, Literal literal) except -1:
+        """Whether it was false."""
+        if self.is_true[literal ^ 1]:
+            return True
+        if not self.is_true[literal]:
+            self.trail.push_back(literal)
+            self.is_true[literal] = True
+        return False
+
+    cdef void retract(self, size_t fact_count) noexcept:
+        while self.trail.size() > fact_count:
+            self.is_true[self.trail.back()] = False
+            self.trail.pop_back()
+
+    cdef bint walk(self, Hint* hint, Hint* end) except -1:
+        """Whether the hints reach a conflict."""
+        cdef uint8_t* is_true = self.is_true
+        cdef Hint* opening
+        cdef Literal literal, open_sum
+        cdef uint32_t open_count, is_open, satisfied
+        cdef vector[Literal] left
+        while hint < end:
+            if hint.clause == NULL:
+                opening = hint
+                hint += 1
+                while hint.clause != NULL:
+                    hint += 1
+                if self.probe(opening, hint):
+                    return True
+            else:
+                # Sums in place of branches, which the processor could not predict.
+                open_count = open_sum = satisfied = 0
+                for literal in literals_of(hint.clause)[:hint.clause.size]:
+                    is_open = is_true[literal ^ 1] ^ 1
+                    open_count += is_open
+                    open_sum += is_open * literal
+                    satisfied |= is_true[literal]
+                if open_count == 0:
+                    return True
+                if not satisfied:
+                    if open_count > 1:
+                        self.open_literals(hint.clause, left, 0)
+                        raise fault(faults.NOT_UNIT, hint.id, decoded(left[0]), decoded(left[1]))
+                    self.trail.push_back(open_sum)
+                    is_true[open_sum] = True
+            hint += 1
+        return False
+
+    cdef bint probe(self, Hint* opening, Hint* closing) except -1:
+        cdef Literal literal = opening.id
+        cdef size_t fact_count = self.trail.size()
+        if self.make_true(literal):
+            return False
+        if not self.walk(opening + 1, closing):
+            raise fault(faults.PROBE_HOLDS, decoded(literal))
+        self.retract(fact_count)
+        return self.make_true(literal ^ 1)
+
+    cdef int refute(self, vector[Literal]& conclusion) except -1:
+        """Require that the conclusion follows from the facts and the hints."""
+        cdef size_t fact_count = self.trail.size()
+        cdef bint clash = False
+        cdef Literal literal
+        for literal in conclusion:
+            clash |= State.make_true(self, literal ^ 1)
+        if not clash and not self.walk(self.hints.data(), self.hints.data() + self.hints.size()):
+            raise fault(faults.NO_CONFLICT)
+        State.retract(self, fact_count)
+        return 0
+
+    cdef int open_scope(self, vector[Literal]& assumptions) except -1:
+        cdef Literal literal
+        self.scopes.push_back(
+            Scope(self.store.next_id, self.assumptions.size(), self.trail.size(), self.saved.size(), self.lower_bound)
+        )
+        for literal in assumptions:
+            self.assumptions.push_back(literal)
+            if self.make_true(literal):
+                self.lower_bound = HARD
+        return 0
+
+    cdef int close_scope(self, vector[Literal]& negations) except -1:
+        """Restore all but UB, and give the negated assumptions."""
+        cdef Scope scope = self.scopes.back()
+        cdef SavedWeight saved
+        cdef size_t place
+        self.scopes.pop_back()
+        while self.saved.size() > scope.saved_count:
+            saved = self.saved.back()
+            saved.clause.weight, saved.clause.level = saved.weight, saved.level
+            self.saved.pop_back()
+        self.store.truncate(scope.first_id)
+        self.retract(scope.fact_count)
+        self.lower_bound = scope.lower
+        negations.clear()
+        for place in range(scope.assumption_count, self.assumptions.size()):
+            negations.push_back(self.assumptions[place] ^ 1)
+        self.assumptions.resize(scope.assumption_count)
+        return 0
+
+    def drop_scopes(self):
+        cdef vector[Literal] negations
+        while not self.scopes.empty():
+            self.close_scope(negations)
