@@ -7,7 +7,7 @@ from msformats.errors import InputError
 from msformats.formula import MAX_VARIABLE
 from msformats.problems.graph import Graph
 from msformats.problems.numbers import exact_number, whole_number
-from msformats.text import quoted
+from msformats.text import Poll, quoted
 
 # A binary file opens with the length of its text part, and that part with a comment or the header.
 BINARY_OPENING = re.compile(rb" *([0-9]{1,9}) *\r?\n(?=[cp])")
@@ -39,11 +39,12 @@ class DimacsReader:
             self.graph.warnings.append(f"{self.name}:{self.header_line}: {counts}{doubt}")
         return self.graph
 
-    def read_binary(self, data: bytes, opening: re.Match[bytes]) -> Graph:
+    def read_binary(self, data: bytes, opening: re.Match[bytes], poll: Poll) -> Graph:
         """Row v of the matrix has a bit for each vertex up to v, highest bit first, padded to a byte."""
         position = opening.end() + int(opening[1])
         line = self.read_lines(data[opening.end() : position].decode("latin-1").splitlines(), 2) + 1
         for v in self.graph.vertices:
+            poll()
             row = data[position : position + (v + 7) // 8]
             position += (v + 7) // 8
             if position > len(data):

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from msformats.formula import HARD, Formula
-from msformats.problems.graph import Edge, Graph
+from msformats.problems.graph import Edge, Graph, polling
 from msformats.problems.numbers import MAX_TOTAL, MAX_WEIGHT, scale, unscale
+from msformats.text import Poll
 
 MAX_CLAUSES = 500_000_000
 
@@ -39,16 +40,16 @@ class Encoding:
         return Answer(value, tuple(self._labels[vertex - 1] for vertex in chosen))
 
 
-def clique(graph: Graph, minsat: bool) -> Encoding:
+def clique(graph: Graph, minsat: bool, poll: Poll) -> Encoding:
     vertices = len(graph.labels)
     clauses = vertices * (vertices + 1) // 2 - len(graph.edges)
     if clauses > MAX_CLAUSES:
         raise ValueError(f"the formula would have {clauses:,} clauses, over the limit of {MAX_CLAUSES:,}")
-    return heaviest_set(graph, graph.non_edges(), minsat)
+    return heaviest_set(graph, polling(graph.non_edges(), poll), minsat)
 
 
-def independent_set(graph: Graph, minsat: bool) -> Encoding:
-    return heaviest_set(graph, sorted(graph.edges), minsat)
+def independent_set(graph: Graph, minsat: bool, poll: Poll) -> Encoding:
+    return heaviest_set(graph, polling(sorted(graph.edges), poll), minsat)
 
 
 def heaviest_set(graph: Graph, conflicts: Iterable[Edge], minsat: bool) -> Encoding:
@@ -67,13 +68,13 @@ def heaviest_set(graph: Graph, conflicts: Iterable[Edge], minsat: bool) -> Encod
     return Encoding(formula, tuple(graph.warnings), graph.labels, places, weigh)
 
 
-def maxcut(graph: Graph, minsat: bool) -> Encoding:
+def maxcut(graph: Graph, minsat: bool, poll: Poll) -> Encoding:
     """Two soft clauses for each edge, which together cost its weight more when it is not cut."""
     edges = sorted(graph.edges)
     weights, places = scale([graph.edges[edge] for edge in edges])
     refuse_overflow(weights, places, copies=2)
     formula = Formula()
-    for (u, v), weight in zip(edges, weights, strict=True):
+    for (u, v), weight in polling(zip(edges, weights, strict=True), poll):
         other = v if minsat == (weight < 0) else -v
         formula.add(abs(weight), (u, other))
         formula.add(abs(weight), (-u, -other))

@@ -1,13 +1,18 @@
 """The graph that every problem is turned into, and its import from networkx."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from msformats.problems.numbers import Number, exact_number
+from msformats.text import Poll
 
+POLL_INTERVAL = 1 << 16
+
+Item = TypeVar("Item")
 Edge = tuple[int, int]
 
 
@@ -28,6 +33,14 @@ class Graph:
     def non_edges(self) -> Iterator[Edge]:
         stop, edges = len(self.labels) + 1, self.edges
         return ((u, v) for u in self.vertices for v in range(u + 1, stop) if (u, v) not in edges)
+
+
+def polling(items: Iterable[Item], poll: Poll) -> Iterator[Item]:
+    """The items, with a call of `poll` now and then."""
+    remaining = iter(items)
+    while batch := list(islice(remaining, POLL_INTERVAL)):
+        poll()
+        yield from batch
 
 
 def from_networkx(source: Any, *, edge_weights: bool) -> Graph:

@@ -7,6 +7,7 @@
 
 cdef enum:
     NONE = -1
+    LARGEST_PROBED = 3
     # A clique's tally has the count of its standing members in the low half and their sum in the high
     # half, so the last one standing is read off without a search.
     COUNT = 0xFFFF
@@ -51,7 +52,7 @@ cdef class Bound:
     cdef int clique_count, member_count, step_count, branch_count
 
     cdef vector[uint64_t] residues
-    cdef vector[int] memberships
+    cdef vector[int] memberships, options
     cdef vector[Word] uncovered, joinable
     cdef vector[uint32_t] fresh_tallies, tallies, probe_tallies
 
@@ -79,6 +80,7 @@ cdef class Bound:
         self.branches.resize(vertices)
         self.residues.resize(vertices)
         self.memberships.resize(vertices)
+        self.options.resize(vertices)
         self.killers.resize(vertices)
         self.standing.resize(words)
         self.uncovered.resize(words)
@@ -89,35 +91,33 @@ cdef class Bound:
 
     cdef uint64_t limit_gain(self, Graph graph, const Word* candidates, uint64_t enough) except? 0:
         """An upper bound on the gain. The reasoning stops once it is down to `enough`."""
-        cdef uint64_t gain = self.partition(graph, candidates, UINT64_MAX)
+        cdef uint64_t gain = self.partition(graph, candidates, UINT64_MAX, True)
         cdef int size
-        if self.reasoning:
-            memset(self.harmless.data(), 0, 8 * self.words)
-            for size in range(2, <int>TUNE[4] + 1):
-                self.next_probe = self.clique_count - 1
-                while gain > enough and self.find_core(NONE, size):
-                    gain -= self.pay_core(gain - enough)
+        memset(self.harmless.data(), 0, 8 * self.words)
+        for size in range(2, LARGEST_PROBED + 1):
+            self.next_probe = self.clique_count - 1
+            while self.reasoning and gain > enough and self.find_core(size):
+                gain -= self.pay_core(gain - enough)
         return gain
 
     cdef int find_branches(self, Graph graph, const Word* candidates, uint64_t room) except -1:
         """Name vertices without which the candidates gain at most `room`, and return how many."""
-        cdef int index, vertex, count, failures = 0
+        cdef int index, vertex, count
         cdef int* branches = self.branches.data()
-        self.partition(graph, candidates, room)
+        self.partition(graph, candidates, room, False)
         count = list_common(self.uncovered.data(), self.uncovered.data(), self.words, branches)
         for index in range(count):
             vertex = branches[index]
-            if not self.reasoning or self.branch_count >= TUNE[3] or not self.absorb(vertex):
+            if not self.reasoning or not self.absorb(vertex):
                 self.withdraw(vertex)
                 branches[self.branch_count] = vertex
                 self.branch_count += 1
         return self.branch_count
 
-    cdef uint64_t partition(self, Graph graph, const Word* candidates, uint64_t room) except? 0:
+    cdef uint64_t partition(self, Graph graph, const Word* candidates, uint64_t room, bint look_ahead) except? 0:
         """Cover the candidates' weight with cliques that weigh at most `room` together. Returns that sum."""
-        cdef int index, vertex, words = graph.words, lowest = 0
+        cdef int index, stop, words = graph.words, lowest = 0
         cdef uint64_t used = 0
-        cdef Word bits
         cdef Word* uncovered = self.uncovered.data()
         if self.graph is not graph:
             self.graph = graph
@@ -135,40 +135,85 @@ cdef class Bound:
                 break
             if self.members.size() < <size_t>(self.member_count + 2 * graph.size):
                 self.members.resize(2 * (self.member_count + graph.size))
-            used += self.cover_greedily(lowest, room - used)
+            stop = self.grow_looking_ahead(lowest) if look_ahead else self.grow_in_order(lowest)
+            used += self.add_clique(stop, room - used)
         self.work += self.member_count + 8
         return used
 
-    cdef inline uint64_t cover_greedily(self, int lowest, uint64_t weight) noexcept:
-        """Add the first maximal clique of uncovered vertices, with their least residue or `weight`."""
-        cdef int index, later, vertex, words = self.words, clique = self.clique_count
-        cdef int first = self.member_count, stop = first
-        cdef uint32_t tally = 0
+    cdef inline int grow_in_order(self, int lowest) noexcept:
+        """List the first maximal clique of uncovered vertices as new members, and return where they end."""
+        cdef int index, later, vertex, words = self.words, stop = self.member_count
         cdef Word bits
         cdef const Word* row
         cdef const Word* rows = self.graph.rows.data()
-        cdef Word* uncovered = self.uncovered.data()
+        cdef const Word* uncovered = self.uncovered.data()
         cdef Word* joinable = self.joinable.data()
-        cdef uint64_t* residues = self.residues.data()
-        cdef int* memberships = self.memberships.data()
         cdef Member* members = self.members.data()
+        cdef Word low = uncovered[0], high = uncovered[1] if words == 2 else 0
+        if words <= 2:
+            # Most nodes are this small, and then the set stays in registers.
+            while low:
+                members[stop].vertex = vertex = lowest_bit(low)
+                low &= rows[vertex * words]
+                high &= rows[vertex * words + words - 1]
+                stop += 1
+            while high:
+                members[stop].vertex = vertex = 64 + lowest_bit(high)
+                high &= rows[2 * vertex + 1]
+                stop += 1
+            return stop
         for index in range(lowest, words):
-            joinable[index] = ~<Word>0
+            joinable[index] = uncovered[index]
         for index in range(lowest, words):
-            bits = joinable[index] & uncovered[index]
+            bits = joinable[index]
             while bits:
-                vertex = 64 * index + lowest_bit(bits)
+                members[stop].vertex = vertex = 64 * index + lowest_bit(bits)
                 row = rows + vertex * words
                 bits &= row[index]
                 for later in range(index + 1, words):
                     joinable[later] &= row[later]
-                members[stop] = Member(vertex, clique, memberships[vertex])
-                memberships[vertex] = stop
                 stop += 1
-                tally += token(vertex)
-                weight = min(weight, residues[vertex])
-        for index in range(first, stop):
-            vertex = members[index].vertex
+        return stop
+
+    cdef inline int grow_looking_ahead(self, int lowest) noexcept:
+        """Likewise, but prefer a vertex that lets the clique grow further: sparse graphs have few."""
+        cdef int index, count, words = self.words, stop = self.member_count
+        cdef int vertex = 64 * lowest + lowest_bit(self.uncovered[lowest])
+        cdef Word* joinable = self.joinable.data()
+        cdef int* options = self.options.data()
+        memcpy(joinable, self.uncovered.data(), 8 * words)
+        while True:
+            self.members[stop].vertex = vertex
+            stop += 1
+            for index in range(words):
+                joinable[index] &= self.graph.row(vertex)[index]
+            count = list_common(joinable, joinable, words, options)
+            if count == 0:
+                return stop
+            vertex = options[0]
+            for index in range(count - 1):
+                if intersects(self.graph.row(options[index]), joinable, words):
+                    vertex = options[index]
+                    break
+
+    cdef inline uint64_t add_clique(self, int stop, uint64_t weight) noexcept:
+        """Make a clique of the new members, which weighs their least residue or `weight`."""
+        cdef int place, vertex, first = self.member_count, clique = self.clique_count
+        cdef uint32_t tally = 0
+        cdef Word* uncovered = self.uncovered.data()
+        cdef uint64_t* residues = self.residues.data()
+        cdef int* memberships = self.memberships.data()
+        cdef Member* members = self.members.data()
+        if self.graph.is_weighted:
+            for place in range(first, stop):
+                weight = min(weight, residues[members[place].vertex])
+        else:
+            weight = 1
+        for place in range(first, stop):
+            vertex = members[place].vertex
+            members[place].clique, members[place].next = clique, memberships[vertex]
+            memberships[vertex] = place
+            tally += token(vertex)
             residues[vertex] -= weight
             uncovered[vertex >> 6] ^= <Word>(residues[vertex] == 0) << (vertex & 63)
         self.cliques[clique] = Clique(first, stop, weight, weight, 0)
@@ -186,9 +231,9 @@ cdef class Bound:
         self.members[self.member_count] = Member(vertex, seed, NONE)
         self.fresh_tallies[seed] = token(vertex)
         self.clique_count += 1
-        self.next_probe = seed - 1
-        memset(self.harmless.data(), 0, 8 * self.words)
-        while self.find_core(seed, <int>TUNE[1]):
+        # Probing here costs more than it saves, as its cores use up the cliques that later vertices need.
+        self.next_probe = NONE
+        while self.find_core(0):
             self.pay_core(self.cliques[seed].unspent)
             if self.is_spent(seed):
                 self.member_count += 1
@@ -239,8 +284,8 @@ cdef class Bound:
                 self.cliques[number].unspent += core.weight
                 self.fresh_tallies[number] &= ~<uint32_t>SPENT
 
-    cdef bint find_core(self, int seed, int probe_size) except -1:
-        """Propagate the cliques of one vertex, the seed first, then probe those of up to `probe_size`."""
+    cdef bint find_core(self, int probe_size) except -1:
+        """Propagate the cliques of one vertex, the newest first, then probe those of up to `probe_size`."""
         cdef int index, conflict, count = 0
         cdef uint32_t* tallies = self.tallies.data()
         cdef const uint32_t* fresh_tallies = self.fresh_tallies.data()
@@ -268,7 +313,6 @@ cdef class Bound:
             if 2 <= <int>(tallies[self.next_probe] & COUNT) <= probe_size and self.fails(self.next_probe):
                 return self.record_core(self.next_probe)
             self.next_probe -= 1
-        memset(self.needed.data(), 0, self.trail_size)
         return False
 
     cdef inline int propagate(self, Step step, uint32_t* tallies, Word* alive) noexcept:

@@ -10,16 +10,16 @@ cdef class Component:
     """Vertex v is the soft literal `softs[v]`. Costs count what is lost inside the component only."""
 
     cdef Propagator propagator
-    cdef size_t root  # the length of the trail outside any search
     cdef vector[int] variables
     cdef vector[Soft] softs
-    cdef vector[int] clauses  # the hard ones that are open, without the definitions
     cdef Graph graph
     cdef vector[uint32_t] edge_ids
     cdef uint64_t total
     cdef readonly bint is_graph
     """Whether every independent set is a solution."""
     cdef bint has_long_clauses
+    # Encodings of constraint problems list the values of a variable together, which is a fine partition.
+    cdef bint keeps_order
 
     cdef vector[int] best
     cdef public uint64_t ceiling
@@ -30,7 +30,6 @@ cdef class Component:
     def __init__(self, Propagator propagator, variables):
         cdef int variable
         self.propagator, self.variables, self.ceiling = propagator, variables, UINT64_MAX
-        self.root = propagator.trail.size()
         for variable in self.variables:
             if propagator.softs[variable].weight:
                 self.softs.push_back(propagator.softs[variable])
@@ -49,7 +48,7 @@ cdef class Component:
     cdef int classify(self) except -1:
         cdef Propagator propagator = self.propagator
         cdef int variable, clause, count, literal
-        cdef size_t position, inner, slot
+        cdef size_t position, slot
         self.is_graph = self.softs.size() == self.variables.size()
         for variable in self.variables:
             slot = propagator.slot(-variable)
@@ -60,13 +59,7 @@ cdef class Component:
                     continue
                 literal = variable if position >= propagator.occurrence_starts[slot + 1] else -variable
                 self.is_graph &= count == 2 and propagator.loses(literal)
-                if clause < propagator.first_definition:
-                    self.has_long_clauses |= count > 2
-                    inner = propagator.starts[clause]
-                    while propagator.value(propagator.literals[inner]):
-                        inner += 1
-                    if propagator.literals[inner] == literal:
-                        self.clauses.push_back(clause)
+                self.has_long_clauses |= count > 2 and clause < propagator.first_definition
         return 0
 
     def build_graph(self):
@@ -74,6 +67,7 @@ cdef class Component:
         cdef int vertex, size = self.softs.size()
         self.graph = Graph()
         self.graph.reset(size)
+        self.graph.is_weighted = self.total != <uint64_t>size
         if self.propagator.proof is not None:
             self.edge_ids.resize(size * size)
         for vertex in range(size):
@@ -81,8 +75,17 @@ cdef class Component:
         self.add_edges(self.graph, self.propagator.proof is not None)
         if self.has_long_clauses and size <= MAX_VERTICES_FOR_PAIRS:
             self.add_edges_of_pairs()
+        self.keeps_order = self.partition_weight(AS_GIVEN) < 0.9 * self.partition_weight(BY_DEGREE)
 
-    cdef int add_edges(self, Graph graph, bint logged) except -1:
+    cdef uint64_t partition_weight(self, Order order) except? 0:
+        cdef Graph graph = Graph()
+        graph.induce(self.graph, self.graph.everything.data(), order)
+        return Bound(graph.size, False).partition(graph, graph.everything.data(), UINT64_MAX, False)
+
+    cdef inline Order order(self, Order usual) noexcept:
+        return AS_GIVEN if self.keeps_order else usual
+
+    cdef int add_edges(self, Graph graph, bint logged) except? -1:
         """Join each vertex to those that it loses by propagation. Returns a literal that fails, or 0."""
         cdef Propagator propagator = self.propagator
         cdef int vertex, other, literal, failed = 0
@@ -172,20 +175,11 @@ cdef class Component:
         return 0
 
     cdef int complete(self, const vector[int]& wishes) except -1:
-        """Extend the literals to a solution, skipping those that fail, and keep it if it is the best.
-
-        This starts from the root, and puts back the trail of a search that is under way.
-        """
+        """Extend the literals to a solution, skipping those that fail, and keep it if it is the best."""
         cdef Propagator propagator = self.propagator
         cdef size_t index, start = propagator.trail.size()
-        cdef uint64_t before
+        cdef uint64_t before = propagator.lost
         cdef bint consistent = True
-        cdef vector[int] path, reasons
-        for index in range(self.root, start):
-            path.push_back(propagator.trail[index])
-            reasons.push_back(propagator.reasons[abs(path.back())])
-        propagator.backtrack(self.root)
-        before = propagator.lost
         for index in range(wishes.size()):
             consistent = consistent and self.prefer(wishes[index])
         for index in range(self.softs.size()):
@@ -194,9 +188,7 @@ cdef class Component:
             consistent = consistent and self.prefer(-self.variables[index])
         if consistent and propagator.lost - before < self.ceiling:
             self.keep_assignment(propagator.lost - before)
-        propagator.backtrack(self.root)
-        for index in range(path.size()):
-            propagator.assign(path[index], reasons[index])
+        propagator.backtrack(start)
         return 0
 
     cdef bint prefer(self, int literal) noexcept:
@@ -222,7 +214,7 @@ cdef class Component:
         cdef uint64_t lost, weight = self.find_open(vertices, &lost), gain
         cdef Bound bound = Bound(self.graph.size, reasoning)
         cdef Graph graph = Graph()
-        graph.induce(self.graph, vertices.data(), BY_DEGREE)
+        graph.induce(self.graph, vertices.data(), self.order(BY_DEGREE))
         gain = bound.limit_gain(graph, graph.everything.data(), 0)
         if log is not None:
             log.bound(bound)

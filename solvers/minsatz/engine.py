@@ -17,7 +17,8 @@ from solvers.task import Task
 
 MAX_VARIABLES = 10_000_000
 NO_CEILING = 2**64 - 1
-FIRST_FLIPS = 20_000
+FLIPS_PER_VARIABLE = 30
+MAX_FLIPS = 100_000
 # The walk starts with this much work for each pair of vertices, and then gets a falling share.
 WALK_WORK_PER_PAIR = 8
 MAX_FIRST_WALK = 4_000_000
@@ -58,10 +59,15 @@ def make_long_clauses_heavy(task: Task) -> bool:
     """Tell whether the longer soft clauses can be taken as hard, after looking for a model that does it."""
     _, lightest = kernel.soft_weights(task.formula)
     if task.lower + lightest < task.upper:
-        from solvers.local_search import improve
-
-        improve(task, FIRST_FLIPS)
+        search_locally(task)
     return task.lower + lightest >= task.upper
+
+
+def search_locally(task: Task) -> None:
+    """Flip variables, for what the walk on the conflict graph does not see."""
+    from solvers.local_search import improve
+
+    improve(task, min(FLIPS_PER_VARIABLE * task.formula.variables, MAX_FLIPS))
 
 
 class Run:
@@ -103,11 +109,18 @@ class Run:
             limit = f"{kernel.MAX_VERTICES:,} connected soft clauses"
             task.remarks.append(f"minsatz takes at most {limit}: use another engine")
             return False
+        if (
+            task.model is None
+            and not task.assumptions
+            and not all(component.is_graph for component in self.components)
+        ):
+            search_locally(task)
         self.bits = self.propagator.plain_model(task.formula.variables)
         for component in self.components:
             component.build_graph()
+        for component in self.components:
             component.adopt(task.model or "")
-            if not task.assumptions:
+            if component.is_graph and not task.assumptions:
                 self.walks[component] = Walk(component, task.seed % 2**64)
                 self.walks[component].run(min(WALK_WORK_PER_PAIR * component.size**2, MAX_FIRST_WALK))
         self.offer()

@@ -18,6 +18,14 @@ cdef inline void remove(Word* vertices, int vertex) noexcept:
     vertices[vertex >> 6] &= ~(<Word>1 << (vertex & 63))
 
 
+cdef inline bint intersects(const Word* some, const Word* others, int words) noexcept:
+    cdef int index
+    cdef Word common = 0
+    for index in range(words):
+        common |= some[index] & others[index]
+    return common != 0
+
+
 cdef inline int list_common(const Word* some, const Word* others, int words, int* out) noexcept:
     """Write the vertices that are in both sets, in order, and return how many they are."""
     cdef int index, count = 0
@@ -50,6 +58,7 @@ cdef inline uint32_t draw(uint64_t* state, uint32_t count) noexcept:
 
 
 cdef enum Order:
+    AS_GIVEN
     BY_DEGREE
     BY_PEELING
 
@@ -59,11 +68,13 @@ cdef class Graph:
     """An edge joins two vertices that cannot both be gained. `labels` names them in their component."""
 
     cdef int size, words
+    cdef bint is_weighted
     cdef vector[Word] rows, everything
     cdef vector[uint64_t] weights
     cdef vector[int] labels
-    cdef vector[int] origins, places, degrees, neighbours
-    cdef vector[uint64_t] keys
+
+    # Scratch space of `induce`. An origin is a vertex of the parent, and its place is its vertex here.
+    cdef vector[int] origins, places, degrees, degree_starts, neighbours
     cdef vector[Word] unplaced
 
     cdef int reset(self, int size) except -1:
@@ -89,6 +100,7 @@ cdef class Graph:
         cdef int vertex, origin, index, count
         cdef uint64_t work = 0
         cdef Word* row
+        self.is_weighted = parent.is_weighted
         self.origins.resize(parent.size)
         self.places.resize(parent.size)
         self.degrees.resize(parent.size)
@@ -100,7 +112,7 @@ cdef class Graph:
         if order == BY_PEELING:
             self.peel(parent, vertices)
             work += self.size * self.size // 4
-        else:
+        elif order == BY_DEGREE:
             self.sort_by_degree()
         for vertex in range(self.size):
             self.places[self.origins[vertex]] = vertex
@@ -114,40 +126,40 @@ cdef class Graph:
         return work
 
     cdef int sort_by_degree(self) except -1:
-        cdef int index
-        self.keys.resize(self.size)
+        cdef int index, origin, degree
+        self.degree_starts.assign(self.size + 1, 0)
         for index in range(self.size):
-            self.keys[index] = <uint64_t>self.degrees[self.origins[index]] << 32 | self.origins[index]
-        sort(self.keys.begin(), self.keys.end())
+            origin = self.neighbours[index] = self.origins[index]
+            self.degree_starts[self.degrees[origin] + 1] += 1
+        for degree in range(self.size):
+            self.degree_starts[degree + 1] += self.degree_starts[degree]
         for index in range(self.size):
-            self.origins[index] = <uint32_t>self.keys[index]
+            origin = self.neighbours[index]
+            self.origins[self.degree_starts[self.degrees[origin]]] = origin
+            self.degree_starts[self.degrees[origin]] += 1
         return 0
 
     cdef int peel(self, Graph parent, const Word* vertices) except -1:
-        """Fill the order from its end, each time with the vertex most constrained by those left."""
-        cdef int last, index, worst, origin
-        cdef double burden, heaviest
+        """Fill the order from its end, each time with the vertex of highest degree among those left."""
+        cdef int last, index, origin, count, key, highest
         cdef int* origins = self.origins.data()
+        cdef int* places = self.places.data()
         cdef int* degrees = self.degrees.data()
+        cdef int* neighbours = self.neighbours.data()
         self.unplaced.assign(vertices, vertices + parent.words)
+        for index in range(self.size):
+            places[origins[index]] = index
         for last in range(self.size - 1, 0, -1):
-            heaviest, worst = -1, last
+            highest = 0
             for index in range(last + 1):
-                burden = (degrees[origins[index]] + 1) / parent.weights[origins[index]] ** TUNE[0] if TUNE[0] else degrees[origins[index]]
-                if burden >= heaviest:
-                    heaviest, worst = burden, index
-            origin = origins[worst]
-            for index in range(worst, last):
-                origins[index] = origins[index + 1]
+                key = degrees[origins[index]] << 16 | origins[index]
+                highest = max(highest, key)
+            origin = highest & 0xFFFF
+            places[origins[last]] = places[origin]
+            origins[places[origin]] = origins[last]
             origins[last] = origin
             remove(self.unplaced.data(), origin)
-            for index in range(
-                list_common(parent.row(origin), self.unplaced.data(), parent.words, self.neighbours.data())
-            ):
-                degrees[self.neighbours[index]] -= 1
+            count = list_common(parent.row(origin), self.unplaced.data(), parent.words, neighbours)
+            for index in range(count):
+                degrees[neighbours[index]] -= 1
         return 0
-
-cdef double TUNE[16]
-import os
-for _i, _v in enumerate(os.environ.get("TUNE", "0 2 8 100 4 0 0 0").split()):
-    TUNE[_i] = float(_v)

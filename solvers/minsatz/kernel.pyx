@@ -1,7 +1,6 @@
 """The compiled part of MinSatz. Its files make one module, so that the search can inline its bound."""
 
 cimport cython
-from libc.math cimport sqrt
 from libc.stdint cimport UINT64_MAX, int8_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport abs
 from libc.string cimport memcpy, memset

@@ -38,6 +38,7 @@ cdef class Propagator:
         """A longer soft clause of MaxSAT must be heavy: it is taken as hard."""
         cdef size_t index
         cdef int64_t clause_id
+        cdef int sign = -1 if minsat else 1
         self.budget, self.proof, self.variables = budget, proof, formula.variables
         self.given_variables = formula.variables
         self.softs.resize(self.variables + 1)
@@ -49,7 +50,7 @@ cdef class Propagator:
             if formula.is_hard(index):
                 self.add_clause(formula.first(index), formula.length(index), clause_id)
             elif formula.length(index) == 1:
-                self.add_soft(formula.first(index)[0] * (-1 if minsat else 1), clause_id, formula.weights[index])
+                self.add_soft(sign * formula.first(index)[0], clause_id, formula.weights[index])
             elif formula.length(index) > 1 and not minsat:
                 clause_id = self.harden(formula.first(index), formula.length(index), clause_id)
                 self.add_clause(formula.first(index), formula.length(index), clause_id)

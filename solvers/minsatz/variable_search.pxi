@@ -16,8 +16,7 @@ cdef class VariableSearch(Search):
     cdef Graph graph
     cdef uint64_t lost_outside
     cdef bint local_edges
-    cdef vector[double] scores  # by the propagator's slot, 0 between uses
-    cdef vector[double] urgencies  # by label
+    cdef double mean_weight
 
     cpdef bint run(self) except -1:
         cdef Propagator propagator = self.propagator
@@ -27,6 +26,7 @@ cdef class VariableSearch(Search):
         self.local_edges = self.component.has_long_clauses and not isinstance(self.log, ConditionalLog)
         if self.log is not None:
             self.log.has_local_edges = self.local_edges
+        self.mean_weight = (self.component.total + 1.0) / (self.component.softs.size() + 1)
         self.decisions.clear()
         while True:
             literal = self.expand() if consistent else 0
@@ -50,7 +50,9 @@ cdef class VariableSearch(Search):
             return 0
         weight = component.find_open(self.open_vertices, &lost)
         self.bound.work += component.graph.size // 2
-        self.bound.work += self.graph.induce(component.graph, self.open_vertices.data(), BY_DEGREE)
+        self.bound.work += self.graph.induce(
+            component.graph, self.open_vertices.data(), component.order(BY_DEGREE)
+        )
         if lost + weight >= component.ceiling:
             enough = lost + weight - component.ceiling
             if self.local_edges:
@@ -74,10 +76,12 @@ cdef class VariableSearch(Search):
         cdef int variable, choice = 0
         cdef double positive, negative, score, best = -1
         for variable in self.component.variables:
+            if variable > self.propagator.given_variables:
+                break
             if self.propagator.signs[variable]:
                 continue
             positive, negative = self.effect(variable), self.effect(-variable)
-            score = positive * negative + (positive + negative) / 16
+            score = positive * negative + (positive + negative) * self.mean_weight
             if score > best:
                 best, choice = score, variable if positive < negative else -variable
         return choice
@@ -87,20 +91,17 @@ cdef class VariableSearch(Search):
         cdef Propagator propagator = self.propagator
         cdef size_t position, slot = propagator.slot(-literal)
         cdef Occurrence occurrence
-        cdef double unit = (self.component.total + 1.0) / (self.component.softs.size() + 1)
-        cdef double effect = propagator.softs[abs(literal)].weight if propagator.loses(literal) else 0
-        if abs(literal) > propagator.given_variables:
-            return 0
+        cdef double effect = propagator.softs[abs(literal)].weight * propagator.loses(literal)
         for position in range(propagator.occurrence_starts[slot], propagator.occurrence_starts[slot + 1]):
             occurrence = propagator.occurrences[position]
             if occurrence.other == 0:
-                if occurrence.clause < propagator.first_definition and propagator.count_open(occurrence.clause):
-                    effect += unit / 4
+                if occurrence.clause < propagator.first_definition:
+                    effect += self.mean_weight / 4 * (propagator.count_open(occurrence.clause) > 0)
             elif propagator.value(occurrence.other) == 0:
                 if propagator.loses(occurrence.other):
                     effect += propagator.softs[abs(occurrence.other)].weight
                 else:
-                    effect += unit / 2
+                    effect += self.mean_weight / 2
         propagator.work += (propagator.occurrence_starts[slot + 1] - propagator.occurrence_starts[slot]) // 2
         return effect
 

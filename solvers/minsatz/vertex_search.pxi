@@ -5,6 +5,7 @@
 
 cdef enum:
     LOOK_INTERVAL = 1 << 19
+    BRANCHES_WORTH_REORDERING = 14
     MAX_REORDERED = 1024
 
 LOOK_WORK = LOOK_INTERVAL
@@ -80,7 +81,8 @@ cdef class VertexSearch(Search):
     cpdef bint run(self) except -1:
         cdef Graph graph = Graph()
         cdef Level root = Level(self.component.graph.words)
-        self.bound.work += graph.induce(self.component.graph, self.component.graph.everything.data(), BY_PEELING)
+        cdef Graph given = self.component.graph
+        self.bound.work += graph.induce(given, given.everything.data(), self.component.order(BY_PEELING))
         root.candidates = graph.everything
         self.levels = [root]
         self.path.clear()
@@ -95,7 +97,7 @@ cdef class VertexSearch(Search):
             component.complete(self.path)
         room = component.total - component.ceiling - gained
         count = self.bound.find_branches(graph, level.candidates.data(), room)
-        if count >= TUNE[2] and self.path.size() and self.bound.member_count <= MAX_REORDERED * TUNE[2]:
+        if count >= BRANCHES_WORTH_REORDERING and self.may_reorder(graph, level):
             self.bound.work += level.graph.induce(graph, level.candidates.data(), BY_PEELING)
             graph = level.graph
             memcpy(level.candidates.data(), graph.everything.data(), 8 * graph.words)
@@ -108,6 +110,10 @@ cdef class VertexSearch(Search):
         if self.log is not None:
             self.log.bound(self.bound)
         return True
+
+    cdef bint may_reorder(self, Graph graph, Level level) noexcept:
+        cdef int size = count_common(level.candidates.data(), level.candidates.data(), graph.words)
+        return self.path.size() and not self.component.keeps_order and size <= MAX_REORDERED
 
     cdef bint branch(self, Graph graph, Level level, uint64_t gained) except -1:
         cdef int index, word, vertex, count = level.branches.size()

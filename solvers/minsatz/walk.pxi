@@ -1,4 +1,4 @@
-# Tabu search for a heavy independent set of the conflict graph, which gives the search its first ceiling.
+# Tabu search for a heavy independent set of a component that is just a graph. It lowers the ceiling.
 #
 # A move adds the vertex that gains most and drops its neighbours (Zhou, Hao and Goëffon's PUSH). In every
 # other phase ties go to the vertex that was used least, like the penalties of Pullan and Hoos: that finds
@@ -7,6 +7,9 @@
 cdef enum:
     TENURE = 7
     PHASE_MOVES = 4000
+    # Every so many moves a random vertex is pushed in.
+    KICK_INTERVAL = 1000
+    PENALISED_KICK_INTERVAL = 20
 
 
 @cython.final
@@ -41,7 +44,7 @@ cdef class Walk:
             work, self.work = self.work, 0
             if self.component.propagator.spend(work):
                 break
-        if self.best_gain > before or self.component.ceiling == UINT64_MAX:
+        if self.best_gain > before:
             self.component.complete(self.best)
         return 0
 
@@ -60,7 +63,7 @@ cdef class Walk:
         cdef bint penalised = self.moves // PHASE_MOVES % 2
         cdef int index, vertex
         self.moves += 1
-        if self.moves % (<int>TUNE[5] + 20 if penalised else PHASE_MOVES // 4) == 0:
+        if self.moves % (PENALISED_KICK_INTERVAL if penalised else KICK_INTERVAL) == 0:
             vertex = draw(&self.random, self.graph.size)
         else:
             vertex = self.most_profitable(penalised)
@@ -71,7 +74,7 @@ cdef class Walk:
             self.free_at[self.dropped[index]] = self.moves + 1 + draw(&self.random, 2 * TENURE)
         self.toggle(vertex, 1)
         self.free_at[vertex] = UINT64_MAX
-        self.uses[vertex] += penalised
+        self.uses[vertex] += 1
 
     cdef int most_profitable(self, bint penalised) noexcept:
         cdef int vertex, index, count = 0
