@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
 from os import PathLike
 from typing import IO, TYPE_CHECKING, NamedTuple
@@ -54,7 +54,7 @@ class Clause(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A step that was accepted, or the header (rule `p`), or a comment (rule `c`), with the state after it."""
+    """An accepted step, the header (rule `p`) or a comment (rule `c`), with the state after it."""
 
     line: int
     rule: str
@@ -73,23 +73,29 @@ def check(
     minsat: bool = False,
     reference: bool = False,
     solution: str | PathLike[str] | IO[bytes] | None = None,
-    on_step: Callable[[Step], None] | None = None,
+    on_step: Callable[[Step], object] | None = None,
 ) -> Result:
     """Replay a certificate. Each file is a path, `-` or an open binary file, which is left open.
 
     Raises `InputError` if a file cannot be opened, or the instance or the solution is malformed.
+    `on_step` sees each `Step`. Once it returns False, later steps come faster, without their clauses.
     """
-    watch = None if on_step is None else lambda *seen: on_step(_step(*seen))
+    watch = None if on_step is None else partial(_show_step, on_step)
     verdict = verify(instance, certificate, solution, minsat=bool(minsat), reference=reference, watch=watch)
     return Result(Status(verdict.status), verdict.lower, verdict.upper, verdict.reason or None, verdict.model)
 
 
-def _step(number: int, line: bytes, replay: Replay | None) -> Step:
+def _show_step(on_step: Callable[[Step], object], number: int, line: bytes, replay: Replay | None) -> None:
     text = line.decode(errors="replace").strip()
     rule = (text.replace("<", " ").split(None, 2)[1] if text[0] in "tT" else text[0]).lower()
     if replay is None:
-        return Step(number, rule, text, (), (), 0, inf, 0)
-    journal, replay.journal = replay.journal or [], []
-    premises = tuple(dict.fromkeys(Clause(*entry[1:]) for entry in journal if not entry[0]))
-    added = tuple(Clause(*entry[1:]) for entry in journal if entry[0])
-    return Step(number, rule, text, premises, added, replay.lower, replay.upper, replay.depth)
+        on_step(Step(number, rule, text, (), (), 0, inf, 0))
+        return
+    premises: tuple[Clause, ...] = ()
+    added: tuple[Clause, ...] = ()
+    if journal := replay.journal:
+        premises = tuple(dict.fromkeys(Clause(*entry[1:]) for entry in journal if not entry[0]))
+        added = tuple(Clause(*entry[1:]) for entry in journal if entry[0])
+        journal.clear()
+    if on_step(Step(number, rule, text, premises, added, replay.lower, replay.upper, replay.depth)) is False:
+        replay.journal = None

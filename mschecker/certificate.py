@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN = b"optimum found", b"satisfiable", b"unsatisfiable", b"unknown"
 CLAIMS = (OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN)
+A_CLAIM = "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN"
 
 
 class Verdict:
@@ -111,7 +112,7 @@ class CertificateReader:
         if not self.extended:
             self.closing.setdefault(b"s", (self.text.line, [OPTIMUM]))
         claim = b" ".join(self.closing_words(b"s"))
-        require(claim in CLAIMS, EXPECTED, "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN", claim)
+        require(claim in CLAIMS, EXPECTED, A_CLAIM, claim)
         if claim in (UNSATISFIABLE, UNKNOWN):
             no_model = replay.upper == inf and len(self.closing) == 1
             require(no_model, "s: {} is claimed, but a model or a cost was given", claim)

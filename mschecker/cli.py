@@ -5,10 +5,12 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import time
 from math import inf
 
 from mschecker.certificate import Verdict
 from mschecker.faults import InputError
+from mschecker.text import Text
 from mschecker.verification import verify
 
 TYPE_CHECKING = False
@@ -88,15 +90,43 @@ def complain(message: object) -> None:
         print(message, file=sys.stderr)
 
 
+class Progress:
+    """A line on the terminal, once a check has run for long enough to need one."""
+
+    def __init__(self) -> None:
+        self.due = time.monotonic() + 1
+        self.shown = False
+
+    def show(self, text: Text) -> None:
+        if time.monotonic() >= self.due:
+            self.due, self.shown = time.monotonic() + 0.2, True
+            print(f"\r\x1b[K{text.name[-50:]}: line {text.line:,}", end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self.shown:
+            self.shown = False
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    def warn(self, message: str) -> None:
+        self.clear()
+        complain(message)
+
+
 def run(options: argparse.Namespace) -> int:
-    verdict = verify(
-        options.instance,
-        options.certificate,
-        options.solution,
-        minsat=options.minsat,
-        reference=options.reference,
-        warn=(lambda _: None) if options.quiet else complain,
-    )
+    progress = Progress()
+    on_terminal = sys.stderr is not None and sys.stderr.isatty()
+    try:
+        verdict = verify(
+            options.instance,
+            options.certificate,
+            options.solution,
+            minsat=options.minsat,
+            reference=options.reference,
+            warn=(lambda _: None) if options.quiet else progress.warn,
+            on_block=progress.show if on_terminal and not options.quiet else None,
+        )
+    finally:
+        progress.clear()
     if verdict.reason:
         complain(verdict.reason)
     if sys.stdout is None:

@@ -4,7 +4,7 @@ import re
 
 from mschecker.limits import MAX_NUMBER_LENGTH
 
-DECIMAL = rb"([+-]?)([0-9]+)(?:\.([0-9]*))?(?:e([+-]?[0-9]+))?"
+DECIMAL = rb"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:e([+-]?[0-9]+))?"
 
 
 def integer(word: bytes) -> int | None:

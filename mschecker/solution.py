@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import inf
 
-from mschecker.certificate import CLAIMS, OPTIMUM, UNKNOWN, UNSATISFIABLE, Verdict
+from mschecker.certificate import A_CLAIM, CLAIMS, OPTIMUM, SATISFIABLE, UNKNOWN, UNSATISFIABLE, Verdict
 from mschecker.faults import EXPECTED, Fault, InputError, fault, require
 from mschecker.numerals import integer, whole_number
 from mschecker.text import Text
@@ -12,6 +12,19 @@ from mschecker.text import Text
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from mschecker.interface import Instance
+
+SYNONYMS = {
+    b"optimum": OPTIMUM,
+    b"optimal": OPTIMUM,
+    b"sat": SATISFIABLE,
+    b"unsat": UNSATISFIABLE,
+    b"indeterminate": UNKNOWN,
+}
+
+
+def literal_of(word: bytes) -> int | None:
+    """Pseudo-Boolean solvers write `x1 -x2`."""
+    return integer(word.removeprefix(b"x").replace(b"-x", b"-", 1))
 
 
 class Claim:
@@ -22,6 +35,7 @@ class Claim:
         self.status: bytes | None = None
         self.cost: int | None = None
         self.values: list[bytes] | None = None
+        self.joining = False  # A `v` line after a new `o` line starts a new model.
         try:
             while text.has_more():
                 kind, *words = text.take_line().lower().split() or [b"c"]
@@ -31,38 +45,42 @@ class Claim:
 
     def take_line(self, kind: bytes, words: list[bytes]) -> None:
         if kind == b"s":
-            status = OPTIMUM if words == [b"optimum"] else b" ".join(words)
-            require(
-                status in CLAIMS, EXPECTED, "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN", status
-            )
-            require(self.status in (None, status), "a second `s` line: are two files joined?")
+            spelling = b" ".join(words).replace(b"_", b" ")
+            status = SYNONYMS.get(spelling, spelling)
+            require(status in CLAIMS, EXPECTED, A_CLAIM, status)
+            require(self.status in (None, status), "a second, different `s` line: are two files joined?")
             self.status = status
         elif kind == b"o":
-            self.cost = whole_number(words[0]) if words else None
+            self.cost, self.joining = whole_number(words[0]) if words else None, False
             require(self.cost is not None, EXPECTED, "a cost", b" ".join(words))
         elif kind == b"v":
             for word in words:
-                require(not word.strip(b"01") or integer(word), EXPECTED, "bits or literals", word)
-            self.values = self.values or []
+                if word.strip(b"01") and literal_of(word) is None:
+                    raise fault(EXPECTED, "bits or literals", word)
+            if self.values is None or not self.joining:
+                self.values, self.joining = [], True
             self.values += words
 
     def model(self, variables: int) -> bytes:
-        """A whole list of literals has a minus or the digit 2, unless it reads the same as bits."""
+        """A list of literals leaves false the variables that it skips, and ends at its highest.
+
+        A whole list has a minus or the digit 2, unless it says the same when it is read as bits.
+        """
         bits = b"".join(self.values or [])
         if not bits.strip(b"01"):
             return bits
-        model = bytearray(b"?" * variables)
+        model, highest = bytearray(b"?" * variables), 0
         for word in self.values or []:
-            if (literal := integer(word)) is None:
+            if (literal := literal_of(word)) is None:
                 raise fault(EXPECTED, "a literal", word)
+            highest = max(highest, abs(literal))
             if 0 < abs(literal) <= variables:
                 bit, opposite = b"10" if literal > 0 else b"01"
                 require(
                     model[abs(literal) - 1] != opposite, "the model has both {} and {}", literal, -literal
                 )
                 model[abs(literal) - 1] = bit
-        require(b"?" not in model, "the model has no value for variable {}", model.find(b"?") + 1)
-        return bytes(model)
+        return bytes(model[:highest]).replace(b"?", b"0")
 
     def held_against(self, proved: Verdict, instance: Instance, minsat: bool) -> Verdict:
         try:

@@ -14,9 +14,10 @@ from mschecker.limits import MAX_LINE_BYTES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO, Any
+    from typing import IO
 
     Source = str | os.PathLike[str] | IO[bytes]
+    OnBlock = Callable[["Text"], None]
 
 BLOCK_BYTES = 1 << 18
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -41,8 +42,8 @@ def name_of(source: Source) -> str:
 class Text:
     """A cursor over a file's lines. The compiled readers move it over many lines at once."""
 
-    def __init__(self, source: Source) -> None:
-        self.name = name_of(source)
+    def __init__(self, source: Source, on_block: OnBlock | None = None) -> None:
+        self.name, self.on_block = name_of(source), on_block
         self.block = b""  # Whole lines, each ending in \n.
         self.position = 0
         self.line = 0  # The number of the last line taken.
@@ -53,6 +54,8 @@ class Text:
             self.line += 1  # A fault met while reading is the next line's.
             self.block, self.position = next(self._blocks, b""), 0
             self.line -= 1
+            if self.on_block is not None:
+                self.on_block(self)
         return bool(self.block)
 
     def take_line(self) -> bytes:
@@ -99,45 +102,10 @@ def _unpacked(blocks: Iterator[bytes]) -> Iterator[bytes]:
         if opening.startswith(magic):
             raise Fault(f"this is a {archive} file: unpack it, or use gzip, xz or bzip2")
     if opening.startswith((b"\x1f\x8b", b"\xfd7zXZ\0", b"BZh")):
-        blocks = _decompressed(blocks, opening)
+        from mschecker.compression import decompressed
+
+        blocks = decompressed(blocks, opening, BLOCK_BYTES)
     yield from blocks
-
-
-class _BlockFile(io.RawIOBase):
-    """Blocks as a file, for the standard library's decompressors."""
-
-    def __init__(self, blocks: Iterator[bytes]) -> None:
-        self.blocks, self.rest = blocks, memoryview(b"")
-
-    def read(self, size: int = -1) -> bytes:
-        self.rest = self.rest or memoryview(next(self.blocks, b""))
-        taken = self.rest if size < 0 else self.rest[:size]
-        self.rest = self.rest[len(taken) :]
-        return bytes(taken)
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        taken = self.read(len(buffer))
-        buffer[: len(taken)] = taken
-        return len(taken)
-
-
-def _decompressed(blocks: Iterator[bytes], opening: bytes) -> Iterator[bytes]:
-    import bz2
-    import gzip
-    import lzma
-    import zlib
-
-    openers: dict[bytes, Callable[..., Any]] = {b"\x1f": gzip.open, b"\xfd": lzma.open, b"B": bz2.open}
-    try:
-        with openers[opening[:1]](io.BufferedReader(_BlockFile(blocks), BLOCK_BYTES)) as file:
-            yield from _blocks_of(file)
-    except EOFError:
-        raise Fault("the compressed file is cut off") from None
-    except (OSError, lzma.LZMAError, zlib.error):
-        raise Fault("the compressed file is damaged") from None
 
 
 def _decoded(blocks: Iterator[bytes]) -> Iterator[bytes]:

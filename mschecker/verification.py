@@ -11,10 +11,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from mschecker.certificate import Watch
     from mschecker.interface import Instance, Warn
-    from mschecker.text import Source
+    from mschecker.text import OnBlock, Source
 
 
-def read_instance(source: Source, reference: bool, warn: Warn = lambda _: None) -> Instance:
+def read_instance(
+    source: Source, reference: bool, warn: Warn = lambda _: None, on_block: OnBlock | None = None
+) -> Instance:
     instance: Instance
     if reference:
         from mschecker.reference.instance import PlainInstance
@@ -24,7 +26,7 @@ def read_instance(source: Source, reference: bool, warn: Warn = lambda _: None) 
         from mschecker.kernel.instance import CompiledInstance
 
         instance = CompiledInstance()
-    InstanceReader(Text(source), instance).read(warn)
+    InstanceReader(Text(source, on_block), instance).read(warn)
     return instance
 
 
@@ -37,16 +39,17 @@ def verify(
     reference: bool,
     warn: Warn = lambda _: None,
     watch: Watch | None = None,
+    on_block: OnBlock | None = None,
 ) -> Verdict:
     if [instance, certificate, solution].count("-") > 1:
         raise InputError("<stdin>", None, "only one file can be standard input")
-    clauses = read_instance(instance, reference, warn)
+    clauses = read_instance(instance, reference, warn, on_block)
     claim = None
     if solution is not None:
         from mschecker.solution import Claim
 
         claim = Claim(Text(solution))
-    verdict = CertificateReader(Text(certificate), clauses, minsat, watch).read()
+    verdict = CertificateReader(Text(certificate, on_block), clauses, minsat, watch).read()
     if claim is None or verdict.status == "rejected":
         return verdict
     return claim.held_against(verdict, clauses, minsat)

@@ -17,7 +17,7 @@ GRAPH = "this is a graph: check against the formula that `ms-gen encode --proble
 AUCTION = "this is an auction: check against the formula that `ms-gen encode --problem auction` writes"
 CERTIFICATE = "this is a certificate or a solver's output: the instance comes first"
 OTHER_FORMATS = {
-    **dict.fromkeys([b"edge", b"edges", b"col", b"e", b"n"], GRAPH),
+    **dict.fromkeys([b"edge", b"edges", b"col", b"clq", b"e", b"n"], GRAPH),
     **dict.fromkeys([b"goods", b"bids", b"dummy"], AUCTION),
     **dict.fromkeys([b"mscert", b"t", b"s", b"o", b"v"], CERTIFICATE),
 }
@@ -52,19 +52,19 @@ class InstanceReader:
             warn(f"{text.name}:{self.header_line}: warning: {warning}")
 
     def take_line(self, words: list[bytes]) -> None:
-        if words[:1] == [b"p"] and not self.ended:
-            self.take_header(words[1:])
-            return
         for place, word in enumerate(words):
-            if word.startswith(b"c") and (place == 0 or not self.clause_line):
+            if word.startswith(b"c"):
+                return
+            if word.startswith(b"%") and not self.clause_line:
+                self.ended = True  # SATLIB's files end in a line `%` and a line `0`.
+                return
+            if word == b"p" and not self.ended:
+                self.take_header(words[place + 1 :])
                 return
             if self.ended:
                 require(word == b"0", OTHER_FORMATS.get(word, "found {} after the closing %"), word)
             elif self.clause_line:
                 self.take_literal(word)
-            elif word.startswith(b"%"):
-                self.ended = True
-                return
             else:
                 self.open_clause(word)
 
@@ -77,7 +77,7 @@ class InstanceReader:
         shape = "the header must be `p cnf VARIABLES CLAUSES` or `p wcnf VARIABLES CLAUSES [TOP]`"
         require(3 <= len(words) <= 3 + self.weighted, shape)
         variables, clauses = integer(words[1]), integer(words[2])
-        if variables is None or clauses is None or min(variables, clauses) < 0:
+        if variables is None or clauses is None or not (words[1] + words[2]).isdigit():
             raise Fault(shape)
         require(variables <= MAX_VARIABLE, f"the header's variables are over the limit of {MAX_VARIABLE:,}")
         require(clauses <= MAX_CLAUSES, f"the header's clauses are over the limit of {MAX_CLAUSES:,}")

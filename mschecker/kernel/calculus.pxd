@@ -75,7 +75,9 @@ cdef inline bint compensation(
     return not is_tautology(product)
 
 
-cdef inline bint joined(vector[Literal]& product, vector[Literal]& clause, Literal* more, size_t count) except -1:
+cdef inline bint joined(
+    vector[Literal]& product, vector[Literal]& clause, Literal* more, size_t count
+) except -1:
     """Make the clause with more literals. False for a tautology."""
     product.assign(clause.begin(), clause.end())
     for place in range(count):

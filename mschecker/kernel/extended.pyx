@@ -173,7 +173,9 @@ cdef class ExtendedReplay(State):
             return self.read_counter(True).whole
         return Side(self.words.literal(), 1, 0)
 
-    cdef int compensate(self, Literal pivot, vector[Literal]& own, vector[Literal]& other, Weight weight) except -1:
+    cdef int compensate(
+        self, Literal pivot, vector[Literal]& own, vector[Literal]& other, Weight weight
+    ) except -1:
         cdef size_t place
         for place in range(other.size()):
             if compensation(self.clause, pivot, own, other, place):

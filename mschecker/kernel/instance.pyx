@@ -38,8 +38,9 @@ cdef class CompiledInstance:
 
     def listed(self):
         cdef size_t* starts = self.starts.data()
+        cdef Literal* literals = self.literals.data()
         return [
-            (as_number(self.weights[i]), decoded_clause(self.literals.data() + starts[i], starts[i + 1] - starts[i]))
+            (as_number(self.weights[i]), decoded_clause(literals + starts[i], starts[i + 1] - starts[i]))
             for i in range(self.weights.size())
         ]
 
@@ -149,7 +150,7 @@ cdef class CompiledInstance:
 
 @cython.final
 cdef class Tally:
-    """Each clause's count of true literals, so that a model costs only as much as it differs from the last."""
+    """Each clause's count of true literals, so that a model costs only its difference from the last."""
 
     def __cinit__(self, CompiledInstance instance):
         cdef Literal literal

@@ -200,9 +200,10 @@ cdef class State(Steps):
 
     cdef int open_scope(self, vector[Literal]& assumptions) except -1:
         cdef Literal literal
-        self.scopes.push_back(
-            Scope(self.store.next_id, self.assumptions.size(), self.trail.size(), self.saved.size(), self.lower_bound)
-        )
+        self.scopes.push_back(Scope(
+            self.store.next_id, self.assumptions.size(), self.trail.size(), self.saved.size(),
+            self.lower_bound
+        ))
         for literal in assumptions:
             self.assumptions.push_back(literal)
             if self.make_true(literal):

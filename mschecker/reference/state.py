@@ -104,10 +104,7 @@ class State:
 
     def walk(self, hints: Iterable[int | Probe]) -> bool:
         """Whether the hints reach a conflict."""
-        for hint in hints:
-            if self.probe(hint) if isinstance(hint, Probe) else self.propagate(hint):
-                return True
-        return False
+        return any(self.probe(hint) if isinstance(hint, Probe) else self.propagate(hint) for hint in hints)
 
     def propagate(self, id: int) -> bool:
         left = self.open_literals(id)
