@@ -33,23 +33,22 @@ class _BrokenTrace(OSError):
 class Cadical:
     """An incremental solver. Close it, or use it in a `with` block.
 
-    The text trace has `i ID LITERALS 0` for each clause in the order added, `l ID LITERALS 0 HINTS 0` for a
+    The trace has `i ID LITERALS 0` for each clause in the order added, `l ID LITERALS 0 HINTS 0` for a
     lemma, and `u ASSUMPTIONS 0 HINTS 0` for a core. Its other lines can be skipped.
     """
 
-    def __init__(self, *, binary: bool = False, seed: int = 0) -> None:
+    def __init__(self, *, seed: int = 0) -> None:
         _require_expected_trace()
-        self._start(binary, seed)
+        self._start(seed)
 
-    def _start(self, binary: bool, seed: int) -> None:
+    def _start(self, seed: int) -> None:
         self._solver = pysolvers.cadical300_new()
         self._file = _nameless_file()
         # Factoring would add variables that no certificate defines.
-        options = {"lidrup": 1, "binary": int(binary), "factor": 0, "seed": seed % 2_000_000_000}
+        options = {"lidrup": 1, "binary": 0, "factor": 0, "seed": seed % 2_000_000_000}
         for name, value in options.items():
             pysolvers.cadical300_set(self._solver, name, value)
         self._stream = pysolvers.cadical300_tracepr(self._solver, self._file)
-        self._endings = (b"\0", b"UNKNOWN") if binary else (b"\n",)
         self._unread: list[bytes] = []
         self._assumptions: Sequence[int] = ()
         self._work_charged = 0
@@ -69,11 +68,6 @@ class Cadical:
 
     def add_clause(self, literals: Iterable[int]) -> None:
         pysolvers.cadical300_add_cl(self._solver, literals)
-
-    def set_phases(self, literals: Iterable[int]) -> None:
-        """Prefer these literals in decisions."""
-        pysolvers.cadical300_set(self._solver, "lucky", 0)
-        pysolvers.cadical300_setphases(self._solver, literals)
 
     def solve(self, assumptions: Sequence[int], budget: Budget, conflicts: int | None = None) -> bool | None:
         """Tell whether there is a model, or None if the budget ends or about so many conflicts pass first."""
@@ -115,7 +109,7 @@ class Cadical:
         self._file.truncate(0)
         # CaDiCaL ignores failed writes. But every call ends its trace with a status, then a model or a core.
         status = max(data.rfind(b"SATISFIABLE"), data.rfind(b"UNKNOWN"))
-        if status < 0 or not data.endswith(self._endings) or data.endswith(b"SATISFIABLE\n"):
+        if status < 0 or not data.endswith(b"\n") or data.endswith(b"SATISFIABLE\n"):
             raise _BrokenTrace(errno.ENOSPC, "the SAT solver's trace was cut short: no space is left for it")
         self._unread.append(data)
 
@@ -144,7 +138,7 @@ def _require_expected_trace() -> None:
     """Refute two clauses under an assumption, and see that the trace says how."""
     try:
         probe = Cadical.__new__(Cadical)
-        probe._start(binary=False, seed=0)
+        probe._start(seed=0)
         with probe:
             probe.add_clause([-1, 2])
             probe.add_clause([-1, -2])

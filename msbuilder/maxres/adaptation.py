@@ -9,40 +9,38 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from msbuilder.maxres.classes import RefutationClass
-from msbuilder.maxres.limits import Explosion, spend
+from msbuilder.maxres.limits import Allowance
 from msbuilder.maxres.refutation import Half, Node, Resolvent, resolve, reused_nodes, soft_nodes
 from solvers.budget import Budget
 
-MOST_COPIED_STEPS = 100_000
-
 
 def adapt(refutation: Node, kind: RefutationClass, budget: Budget) -> Node:
-    """Raises `Explosion` if an unrestricted refutation has no tree of a bearable size."""
+    """Raises `Explosion` if the result would be too large, as an unrestricted refutation's can be."""
+    allowance = Allowance(budget, f"the adaptation of the next refutation, which is {kind},")
     match kind:
         case RefutationClass.READ_ONCE:
             return refutation
         case RefutationClass.SEMI_READ_ONCE:
-            return postpone_units(refutation, budget)
+            return postpone_units(refutation, allowance)
         case RefutationClass.TREE_LIKE_REGULAR:
-            return split_reused(refutation, budget)
+            return split_reused(refutation, allowance)
         case RefutationClass.TREE_LIKE | RefutationClass.SEMI_TREE_LIKE:
-            return split_reused(regularise(refutation, budget), budget)
+            return split_reused(regularise(refutation, allowance), allowance)
         case RefutationClass.UNRESTRICTED:
             # Postponing the units copies whatever else is shared, and spares the copies of the units.
-            return split_reused(postpone_units(refutation, budget), budget)
+            return split_reused(postpone_units(refutation, allowance), allowance)
 
 
-def regularise(refutation: Node, budget: Budget) -> Node:
+def regularise(refutation: Node, allowance: Allowance) -> Node:
     """Drop each step whose variable is resolved on again nearer the root. Reused clauses count as leaves."""
-    return _unfold(refutation, set(), set(reused_nodes(refutation)), budget, _Allowance(refutation))
+    return _unfold(refutation, set(), set(reused_nodes(refutation)), allowance)
 
 
-def postpone_units(refutation: Node, budget: Budget) -> Node:
+def postpone_units(refutation: Node, allowance: Allowance) -> Node:
     """Skip the steps on each reused unit, carry its negation down, and resolve on it once at the end.
 
     The result is tree-like and regular. It is read-once if nothing but units was reused.
     """
-    allowance = _Allowance(refutation)
     carried: set[int] = set()
     postponed: list[tuple[int, Node]] = []
     for unit in (node for node in reused_nodes(refutation) if len(node.clause) == 1):
@@ -53,34 +51,20 @@ def postpone_units(refutation: Node, budget: Budget) -> Node:
             break
         if -literal not in carried:
             carried.add(literal)
-            postponed.append((literal, _unfold(unit, carried, (), budget, allowance)))
+            postponed.append((literal, _unfold(unit, carried, (), allowance)))
             carried ^= {literal, -literal}
-    root = _unfold(refutation, carried, (), budget, allowance)
+    root = _unfold(refutation, carried, (), allowance)
     for literal, derivation in reversed(postponed):
         root = resolve(root, -literal, derivation)
-        spend(budget, len(root.clause))
+        allowance.take_step(len(root.clause))
     return root
 
 
-class _Allowance:
-    """Counts the steps of a new tree against those of the refutation that it is made from."""
-
-    def __init__(self, refutation: Node) -> None:
-        self._steps_left = len(soft_nodes(refutation)) + MOST_COPIED_STEPS
-
-    def take_step(self) -> None:
-        self._steps_left -= 1
-        if self._steps_left < 0:
-            raise Explosion(f"an unrestricted refutation needs over {MOST_COPIED_STEPS:,} copied steps")
-
-
-def _unfold(
-    root: Node, false: set[int], leaves: Container[Node], budget: Budget, allowance: _Allowance
-) -> Node:
+def _unfold(root: Node, false: set[int], leaves: Container[Node], allowance: Allowance) -> Node:
     """A regular tree that derives a subset of `false`, which must hold the literals of `root`.
 
-    Read from the root, a proof is a decision tree: going to a premise makes its pivot literal false, so every
-    clause on the way is false. Where that literal has a value already, only one premise can be reached.
+    Read from the root, a proof is a decision tree: going to a premise makes its pivot literal false, so
+    every clause on the way is false. Where that literal has a value already, only one premise is reached.
     """
     done: list[Node] = []
     stack = [(root, 0)]
@@ -106,7 +90,7 @@ def _unfold(
             false.remove(-node.pivot)
             second = done.pop()
             done[-1] = resolve(done[-1], node.pivot, second)
-            spend(budget, len(done[-1].clause))
+            allowance.take_step(len(done[-1].clause))
     return done[0]
 
 
@@ -125,7 +109,7 @@ class _Meeting(NamedTuple):
     second: "_Use | _Meeting"
 
 
-def split_reused(tree: Node, budget: Budget) -> Node:
+def split_reused(tree: Node, allowance: Allowance) -> Node:
     """Split each reused clause on the pivot of the step where its uses meet, until each use has its own piece.
 
     With the reused clauses as leaves, `tree` must be a regular tree. Then the literal that a piece gains
@@ -136,10 +120,10 @@ def split_reused(tree: Node, budget: Budget) -> Node:
         return tree
     steps = [node for node in soft_nodes(tree, reused) if isinstance(node, Resolvent) and node not in reused]
     pieces: dict[_Use, Node] = {}
-    stack = list(_where_uses_meet(steps, reused, budget).items())
+    stack = list(_where_uses_meet(steps, reused, allowance).items())
     while stack:
         piece, uses = stack.pop()
-        spend(budget, len(piece.clause))
+        allowance.take_step(len(piece.clause))
         if isinstance(uses, _Use):
             pieces[uses] = piece
         else:
@@ -149,12 +133,12 @@ def split_reused(tree: Node, budget: Budget) -> Node:
         first = pieces.get(_Use(step, True)) or rebuilt.get(step.first, step.first)
         second = pieces.get(_Use(step, False)) or rebuilt.get(step.second, step.second)
         rebuilt[step] = Resolvent(first, step.pivot, second)
-        spend(budget, len(rebuilt[step].clause))
+        allowance.take_step(len(rebuilt[step].clause))
     return rebuilt[tree]
 
 
 def _where_uses_meet(
-    steps: list[Resolvent], reused: set[Node], budget: Budget
+    steps: list[Resolvent], reused: set[Node], allowance: Allowance
 ) -> dict[Node, _Use | _Meeting]:
     """`steps` has the premises first and the root last."""
     below: dict[Node, dict[Node, _Use | _Meeting]] = {}
@@ -169,5 +153,5 @@ def _where_uses_meet(
         for node, uses in smaller.items():
             larger[node] = _Meeting(step.pivot, first[node], second[node]) if node in larger else uses
         below[step] = larger
-        spend(budget, len(smaller))
+        allowance.take_step(len(smaller))
     return below[steps[-1]]

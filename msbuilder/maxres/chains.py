@@ -7,24 +7,24 @@ clause once, however often its literal was used.
 from collections.abc import Iterable
 from typing import cast
 
-from msbuilder.maxres.limits import spend
+from msbuilder.maxres.limits import Allowance, spend
 from msbuilder.maxres.refutation import Hard, Node, resolve
-from solvers.budget import Budget
 
 Implication = tuple[int, Node]
 """A literal, and the clause that made it true."""
 
 
-def derive(goal: Iterable[int], chain: Iterable[Node], budget: Budget) -> Node:
+def derive(goal: Iterable[int], chain: Iterable[Node], allowance: Allowance) -> Node:
     """Derive a subset of `goal` from clauses that, in order, propagate its negation to a conflict."""
     trail, conflict = _propagate(goal, chain)
-    spend(budget, 3 * len(trail))
+    spend(allowance.budget, 5 * len(trail))
     if isinstance(conflict, Hard) and all(isinstance(reason, Hard) for _, reason in trail):
         return _derive_hard(trail, conflict)
-    trail, conflict = _resolve_hard_clauses_first(trail, conflict, budget)
+    trail, conflict = _resolve_hard_clauses_first(trail, conflict, allowance)
     for literal, reason in reversed(trail):
-        conflict = resolve(conflict, -literal, reason)
-        spend(budget, len(conflict.clause))
+        if -literal in conflict.clause:
+            conflict = resolve(conflict, -literal, reason)
+            allowance.take_step(len(conflict.clause))
     return conflict
 
 
@@ -54,7 +54,7 @@ def _derive_hard(trail: list[Implication], conflict: Hard) -> Hard:
 
 
 def _resolve_hard_clauses_first(
-    trail: list[Implication], conflict: Node, budget: Budget
+    trail: list[Implication], conflict: Node, allowance: Allowance
 ) -> tuple[list[Implication], Node]:
     """Rewrite hard reasons so that they rest on no other hard reason.
 
@@ -78,7 +78,7 @@ def _resolve_hard_clauses_first(
                     if position not in found:
                         found[position] = -literal, reason
                         stack.append(reason)
-        spend(budget, clauses=len(found))
+        allowance.take_step(len(found))
         return _derive_hard([found[position] for position in sorted(found)], cast(Hard, node))
 
     shorter: list[Implication] = []

@@ -1,4 +1,4 @@
-"""The six classes of resolution refutations, by how they reuse soft clauses (Py, Cherif and Habet, JAIR 2022)."""
+"""The six classes of refutations, by how they reuse soft clauses (Py, Cherif and Habet, JAIR 2022)."""
 
 from enum import StrEnum
 

@@ -36,7 +36,7 @@ class CurrentFormula:
                 self._add(clause, weight)
 
     def apply(self, refutation: Node, title: str) -> None:
-        """Write the steps of an adapted refutation. They move the weight of its lightest leaf to the bound."""
+        """Write the steps of an adapted refutation. They add its lightest leaf's weight to the bound."""
         self._write(f"c {title}")
         if isinstance(refutation, Hard):
             self._derive(refutation)

@@ -1,8 +1,8 @@
 """Asks one incremental SAT solver about the current formula, and returns a model or a refutation.
 
 A soft clause C is given as C ∨ ¬s and switched on by assuming its selector s. A soft unit is assumed itself,
-so that lemmas about it stay hard and can be reused for free. No clause holds a selector positively, so no step
-resolves on one: without the selectors, the solver's proof is a proof about the formula.
+so that lemmas about it stay hard and can be reused for free. No clause holds a selector positively, so no
+step resolves on one: without the selectors, the solver's proof is a proof about the formula.
 """
 
 from msbuilder.cadical import Cadical
@@ -15,6 +15,7 @@ from solvers.task import Task
 
 SHRINKING_CALLS = 100
 SHRINKING_CONFLICTS = 100
+CONFLICTS_BETWEEN_READINGS = 1000
 
 
 class Oracle:
@@ -60,7 +61,9 @@ class Oracle:
         """Without a limit on conflicts the answer is never None."""
         self._task.statistics["oracle-calls"] += 1
         while True:
-            answer = self._solver.solve(assumptions, self._task.budget, conflicts or 1000)
+            answer = self._solver.solve(
+                assumptions, self._task.budget, conflicts or CONFLICTS_BETWEEN_READINGS
+            )
             self._trace.extend(self._solver.read_trace())
             spend(self._task.budget, self._variables)
             if answer is not None or conflicts:

@@ -24,7 +24,7 @@ class Node:
 
 
 class Hard(Node):
-    """A hard clause. Resolving those of `chain` in order derives it; the certificate has it if none are left."""
+    """A hard clause. Resolving those of `chain` in order derives it. With no chain, the checker has it."""
 
     __slots__ = ("chain",)
 

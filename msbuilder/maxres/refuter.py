@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from msbuilder.maxres.chains import derive
 from msbuilder.maxres.current import CurrentFormula
-from msbuilder.maxres.limits import spend
+from msbuilder.maxres.limits import Allowance, spend
 from msbuilder.maxres.refutation import Hard, Node, resolve
 from msformats.formula import HARD
 from solvers.task import Task
@@ -33,12 +33,7 @@ class Refuter:
     def next_refutation(self) -> Node | None:
         """None means that the task is solved: a model found on the way costs no more than the bound."""
         while not self._task.solved:
-            answer = (
-                self._refute_by_propagation()
-                or self._propagator.guess_model(self._last_model)
-                or self._refute_by_failed_variable()
-                or self._oracle.ask(self._least_weight)
-            )
+            answer = self._refutation_or_model()
             if isinstance(answer, Node):
                 return answer
             self._last_model = answer
@@ -50,9 +45,16 @@ class Refuter:
             self._least_weight = heaviest - heaviest // 4
         return None
 
+    def _refutation_or_model(self) -> Node | str:
+        if refutation := self._refute_by_propagation():
+            return refutation
+        if (model := self._propagator.guess_model(self._last_model)) is not None:
+            return model
+        return self._refute_by_failed_variable() or self._oracle.ask(self._least_weight)
+
     def _refute_by_propagation(self) -> Node | None:
         chain = self._propagator.propagate_units(self._least_weight)
-        return None if chain is None else derive((), map(self._leaf, chain), self._task.budget)
+        return None if chain is None else derive((), map(self._leaf, chain), Allowance(self._task.budget))
 
     def _refute_by_failed_variable(self) -> Node | None:
         failure = self._propagator.find_failed_variable(PROBING_WORK)
@@ -60,8 +62,9 @@ class Refuter:
             return None
         variable, if_true, if_false = failure
         shared_leaf = cache(self._leaf)
-        positive = derive([variable], map(shared_leaf, if_false), self._task.budget)
-        negative = derive([-variable], map(shared_leaf, if_true), self._task.budget)
+        allowance = Allowance(self._task.budget)
+        positive = derive([variable], map(shared_leaf, if_false), allowance)
+        negative = derive([-variable], map(shared_leaf, if_true), allowance)
         return resolve(positive, variable, negative)
 
     def _leaf(self, index: int) -> Node:

@@ -1,22 +1,21 @@
 """Reads resolution proofs out of the oracle's LIDRUP trace.
 
-A lemma's line is only filed under its id. It is parsed if a refutation turns out to need it, as most never are.
+A lemma's line is only filed under its id. Most are never needed, so it is parsed only on demand.
 """
 
 from collections import deque
 
 from msbuilder.maxres.chains import derive
-from msbuilder.maxres.limits import Explosion, spend
-from msbuilder.maxres.refutation import Hard, Node
+from msbuilder.maxres.limits import Allowance, Explosion, spend
+from msbuilder.maxres.refutation import Node
 from solvers.budget import Budget
 
-MOST_BYTES = 400_000_000
-MOST_SOFT_HINTS = 200_000
+MOST_BYTES = 200_000_000
 
 
 class Trace:
     def __init__(self, literals: dict[bytes, int], budget: Budget) -> None:
-        """`literals` turns the oracle's literals into the formula's. Selectors are not in it, and so drop out."""
+        """`literals` turns the oracle's literals into the formula's. It lacks the selectors, which drop out."""
         self._literals = literals
         self._budget = budget
         self._announced: deque[Node] = deque()
@@ -46,11 +45,11 @@ class Trace:
     def refutation(self, units: list[Node]) -> Node:
         """The refutation behind the last core. `units` are the soft unit clauses that it assumed."""
         hints = _halves(self._last_core)[1]
-        self._derive_lemmas(hints)
-        return derive((), [*units, *(self._nodes[hint] for hint in hints)], self._budget)
+        allowance = Allowance(self._budget)
+        self._derive_lemmas(hints, allowance)
+        return derive((), [*units, *(self._nodes[hint] for hint in hints)], allowance)
 
-    def _derive_lemmas(self, names: list[bytes]) -> None:
-        soft_hints = 0
+    def _derive_lemmas(self, names: list[bytes], allowance: Allowance) -> None:
         stack = names.copy()
         while stack:
             name = stack.pop()
@@ -62,11 +61,8 @@ class Trace:
                 stack += name, *missing
                 continue
             goal = [self._literals[word] for word in words if word in self._literals]
-            self._nodes[name] = node = derive(goal, [self._nodes[hint] for hint in hints], self._budget)
+            self._nodes[name] = derive(goal, [self._nodes[hint] for hint in hints], allowance)
             del self._lemmas[name]
-            soft_hints += 0 if isinstance(node, Hard) else len(hints)
-            if soft_hints > MOST_SOFT_HINTS:
-                raise Explosion(f"a refutation has over {MOST_SOFT_HINTS:,} steps on soft clauses")
 
 
 def _halves(line: bytes) -> tuple[list[bytes], list[bytes]]:

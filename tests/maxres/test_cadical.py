@@ -21,14 +21,14 @@ def add_pigeonhole(solver, holes):
             solver.add_clause([-(first * holes + hole + 1), -(second * holes + hole + 1)])
 
 
-def pigeonhole_trace(binary=False):
-    with Cadical(binary=binary) as solver:
+def pigeonhole_trace():
+    with Cadical() as solver:
         add_pigeonhole(solver, 6)
         assert solver.solve([], Budget()) is False
         return solver.read_trace()
 
 
-def test_models_cores_and_phases():
+def test_models_and_cores():
     with Cadical() as solver:
         solver.add_clause([-1, -2])
         solver.add_clause([3, 4])
@@ -36,8 +36,7 @@ def test_models_cores_and_phases():
         assert sorted(solver.core()) == [1, 2]
         assert solver.read_trace().splitlines()[-1].startswith(b"u ")
         assert solver.read_trace() == b""
-        solver.set_phases([-3, 4])
-        assert solver.solve([1], Budget()) is True
+        assert solver.solve([1, -3], Budget()) is True
         assert solver.model() == [1, -2, -3, 4]
 
 
@@ -50,7 +49,6 @@ def test_a_trace_of_several_slices_is_whole():
             assert known >= set(words[words.index(b"0") + 1 : -1])
         if kind in b"il":
             known.add(words[0])
-    assert len(pigeonhole_trace(binary=True)) < len(trace)
 
 
 def test_limits_end_a_call():
@@ -69,7 +67,7 @@ def test_threads_agree_and_the_process_is_left_as_it_was():
 
     before = state()
     with ThreadPoolExecutor(2) as pool:
-        assert set(pool.map(pigeonhole_trace, [False] * 3)) == {pigeonhole_trace()}
+        assert set(pool.map(lambda _: pigeonhole_trace(), range(3))) == {pigeonhole_trace()}
     assert state() == before
 
 
