@@ -46,16 +46,28 @@ cdef class Exclusions:
 
     def reformulate(self, uint64_t least_weight):
         """Work on the terms of at least this weight. No core may be waiting."""
-        self.oracle.backtrack(0)
-        self.objective.assume(least_weight)
-        self.terms = self.oracle.assumptions
-        self.probe_terms()
+        self.probe_terms(least_weight)
         self.cover_with_cliques(least_weight)
+        self.pay_for([])
+
+    def survey(self):
+        """The weight and the neighbours of each vertex. The oracle must rest until `pay_for`."""
+        self.probe_terms(1)
+        weights = [0 if literal == FAILED else self.objective.terms[literal].weight for literal in self.terms]
+        return weights, self.neighbours
+
+    def pay_for(self, cliques):
+        """Write the cliques taken so far and these, each a list of vertices with a weight."""
+        for members, weight in cliques:
+            self.take_clique(members, weight)
         self.prove_edges()
         self.pay_for_cliques()
         self.add_failed_terms()
 
-    cdef int probe_terms(self) except -1:
+    cdef int probe_terms(self, uint64_t least_weight) except -1:
+        self.oracle.backtrack(0)
+        self.objective.assume(least_weight)
+        self.terms = self.oracle.assumptions
         cdef Propagator propagator = self.propagator
         cdef vector[int32_t] vertex_of = vector[int32_t](propagator.values.size(), -1)
         cdef Vertex vertex, other
@@ -105,7 +117,7 @@ cdef class Exclusions:
         for position in range(order.size()):
             vertex = order[position].second
             while self.propagator.ticks < limit and self.weight_of(vertex) >= least_weight:
-                if not self.take_clique(vertex, least_weight):
+                if not self.grow_clique(vertex, least_weight):
                     break
         return 0
 
@@ -115,12 +127,12 @@ cdef class Exclusions:
     cdef inline bint adjacent(self, Vertex vertex, Vertex other) noexcept:
         return binary_search(self.neighbours[vertex].begin(), self.neighbours[vertex].end(), other)
 
-    cdef bint take_clique(self, Vertex first, uint64_t least_weight) except -1:
+    cdef bint grow_clique(self, Vertex first, uint64_t least_weight) except -1:
         cdef vector[Vertex] members = [first]
         cdef vector[pair[size_t, Vertex]] candidates
         cdef Vertex vertex, other
         cdef size_t position
-        cdef Clique clique
+        cdef uint64_t weight = UINT64_MAX
         for vertex in self.neighbours[first]:
             if self.weight_of(vertex) >= least_weight:
                 candidates.push_back(pair[size_t, Vertex](self.neighbours[vertex].size(), vertex))
@@ -135,17 +147,23 @@ cdef class Exclusions:
                 members.push_back(vertex)
         if members.size() == 1:
             return False
-        clique.weight = UINT64_MAX
         for vertex in members:
-            clique.weight = min(clique.weight, self.weight_of(vertex))
+            weight = min(weight, self.weight_of(vertex))
+        self.take_clique(members, weight)
+        return True
+
+    cdef int take_clique(self, vector[Vertex] members, uint64_t weight) except -1:
+        cdef Vertex vertex, other
+        cdef Clique clique
+        clique.weight = weight
+        for vertex in members:
+            self.objective.terms[self.terms[vertex]].weight -= weight
             clique.terms.push_back(self.terms[vertex])
             for other in members:
                 if other < vertex:
                     self.require_edge(vertex, other)
-        for vertex in members:
-            self.objective.terms[self.terms[vertex]].weight -= clique.weight
         self.cliques.push_back(clique)
-        return True
+        return 0
 
     cdef int require_edge(self, Vertex vertex, Vertex other) except -1:
         cdef uint64_t low = min(self.terms[vertex], self.terms[other])

@@ -39,7 +39,7 @@ cdef class Instance:
     def load(self):
         """Give the oracle the hard clauses and the objective the soft ones. A stop cuts this short."""
         self.number_variables()
-        if not self.load_hard():
+        if not self.goes_on(0) or not self.load_hard():
             return
         if self.minsat:
             self.load_minsat()
@@ -55,6 +55,8 @@ cdef class Instance:
         for name in range(1, self.formula.variables + 1):
             if self.positive_literals[name] != ABSENT:
                 self.positive_literals[name] = self.oracle.new_variable(name)
+                if not self.goes_on(40):
+                    break
         self.variable_count = self.propagator.variable_count()
         return 0
 
@@ -67,7 +69,11 @@ cdef class Instance:
         self.literals.clear()
         for position in range(self.formula.length(index)):
             self.literals.push_back(self.literal_of(self.formula.first(index)[position]))
-        self.oracle.budget.charge(4 + self.literals.size())
+        return self.goes_on(4 + self.literals.size())
+
+    cdef bint goes_on(self, uint64_t work) except -1:
+        """A limit on work does not count here: it only pauses a search, which then needs all its clauses."""
+        self.oracle.budget.charge(work)
         return not self.oracle.budget.stopped
 
     cdef bint load_hard(self) except -1:

@@ -1,6 +1,7 @@
-"""The start of a core-guided search: plain OLL, unless cores weighted by linear programming do better."""
+"""The start of a core-guided search: plain OLL, unless a start from a linear program does better."""
 
-from solvers.cores.linear import CorePacking
+from solvers.cores.clique_packing import CliquePacking
+from solvers.cores.core_packing import CorePacking
 from solvers.cores.search import CoreSearch
 from solvers.task import Task
 
@@ -19,17 +20,22 @@ def open_search(task: Task, search: CoreSearch | None = None) -> CoreSearch:
         return search
     if not 0 < len(search.objective.open_terms()) <= MOST_PACKED_TERMS:
         return search
-    return packed_rival(task, search.lower) or search
-
-
-def packed_rival(task: Task, lower: int | float) -> CoreSearch | None:
-    """A new search that starts from the program's cores, if they soon give more than `lower`."""
-    rival = CoreSearch(task)
-    packing = CorePacking(rival)
-    with task.budget.limited(PACKING_WORK):
-        if rival.solved:
+    for kind in (CliquePacking, CorePacking):
+        if rival := packed_rival(task, kind, search.lower):
             return rival
-        if not packing.looks_like_covering():
+    return search
+
+
+def packed_rival(
+    task: Task, kind: type[CliquePacking | CorePacking], lower: int | float
+) -> CoreSearch | None:
+    """A new search that starts from the program's weights, if they soon give more than `lower`."""
+    rival = CoreSearch(task)
+    if rival.solved:
+        return rival
+    packing = kind(rival)
+    with task.budget.limited(PACKING_WORK):
+        if task.budget.spend(0) or not packing.applies():
             return None
         packing.improve()
     if packing.bound() <= lower:

@@ -12,7 +12,7 @@ from pysat.formula import WCNF
 from msformats.formula import HARD, Formula
 from msformats.proof import ProofWriter
 from solvers import cores
-from solvers.cores import linear, opening, search
+from solvers.cores import clique_packing, core_packing, opening, search
 from solvers.cores.draft import Draft
 from solvers.task import Task
 from tests.support import brute_force, certify, random_clauses, run_logged
@@ -49,6 +49,13 @@ def set_cover(seed, elements=40, sets=60):
     return rows + [(rng.randint(1, 50), [-column]) for column in range(1, sets + 1)]
 
 
+def auction(seed, goods=20, bids=40):
+    rng = random.Random(seed)
+    bundles = {bid: set(rng.sample(range(goods), rng.randint(2, 3))) for bid in range(1, bids + 1)}
+    clashes = [(HARD, [-x, -y]) for x, y in combinations(bundles, 2) if bundles[x] & bundles[y]]
+    return clashes + [(rng.randint(1, 1000), [bid]) for bid in bundles]
+
+
 def pigeons(holes):
     """One pigeon too many, each of which would like a hole."""
     rows = [range(pigeon * holes + 1, (pigeon + 1) * holes + 1) for pigeon in range(holes + 1)]
@@ -62,7 +69,8 @@ def eager(monkeypatch):
     monkeypatch.setattr(search, "CONFLICTS_BEFORE_ELIMINATION", 0)
     monkeypatch.setattr(search, "CONFLICTS_A_CALL", 5)
     monkeypatch.setattr(opening, "PLAIN_WORK", 1500)
-    monkeypatch.setattr(linear, "LEAST_CORES", 1)
+    monkeypatch.setattr(core_packing, "LEAST_CORES", 1)
+    monkeypatch.setattr(clique_packing, "LEAST_MEAN_DEGREE", 1)
 
 
 @pytest.mark.parametrize("minsat", [False, True])
@@ -81,7 +89,7 @@ def test_equals_brute_force_with_every_technique(eager, minsat):
         assert task.solved and task.upper == brute_force(clauses, minsat), seed
 
 
-@pytest.mark.parametrize("family", [industrial, set_cover])
+@pytest.mark.parametrize("family", [industrial, set_cover, auction])
 def test_equals_rc2(eager, family):
     for seed in range(60):
         clauses = family(seed)
@@ -95,15 +103,22 @@ def test_a_long_refutation_is_trimmed_and_its_lemmas_deleted():
     assert certify(cores.run, pigeons(7)).upper == 1
 
 
-def test_the_linear_program_beats_the_greedy_shares():
-    clauses = set_cover(1, elements=150, sets=400)
+@pytest.mark.parametrize(
+    ("kind", "clauses"),
+    [
+        (core_packing.CorePacking, set_cover(1, elements=150, sets=400)),
+        (clique_packing.CliquePacking, auction(1, goods=60, bids=200)),
+    ],
+    ids=["cores", "cliques"],
+)
+def test_the_linear_program_beats_the_greedy_shares(kind, clauses):
     bounds = []
 
     def engine(task):
         plain = search.CoreSearch(task)
         with task.budget.limited(300_000):
             plain.advance()
-        rival = opening.packed_rival(task, plain.lower)
+        rival = opening.packed_rival(task, kind, plain.lower)
         bounds.extend([plain.lower, rival.lower])
         rival.finish()
 
@@ -111,7 +126,7 @@ def test_the_linear_program_beats_the_greedy_shares():
     assert bounds[0] < bounds[1] <= optimum <= 1.1 * bounds[1]
 
 
-@pytest.mark.parametrize("family", [industrial, set_cover])
+@pytest.mark.parametrize("family", [industrial, set_cover, auction])
 def test_a_search_cut_off_anywhere_proves_its_bounds(eager, family):
     unfinished = 0
     for seed in range(80):
