@@ -110,7 +110,7 @@ class _Meeting(NamedTuple):
 
 
 def split_reused(tree: Node, allowance: Allowance) -> Node:
-    """Split each reused clause on the pivot of the step where its uses meet, until each use has its own piece.
+    """Split each reused clause on the pivot of the step where its uses meet, until each has a piece.
 
     With the reused clauses as leaves, `tree` must be a regular tree. Then the literal that a piece gains
     clashes with nothing on its way down, and goes at the step that it came from.

@@ -15,7 +15,7 @@ MOST_BYTES = 200_000_000
 
 class Trace:
     def __init__(self, literals: dict[bytes, int], budget: Budget) -> None:
-        """`literals` turns the oracle's literals into the formula's. It lacks the selectors, which drop out."""
+        """`literals` turns the oracle's literals into the formula's. Selectors, not in it, drop out."""
         self._literals = literals
         self._budget = budget
         self._announced: deque[Node] = deque()
