@@ -4,6 +4,7 @@ Branch and bound can estimate its work by random probes. Core-guided search cann
 first, for a fraction of that estimate.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from msformats.formula import HARD
@@ -19,15 +20,17 @@ FIRST_CORES_WORK = 2_000_000
 FLIPS = 20_000
 PROBES = 16
 MOST_ESTIMATING_WORK = 60_000_000
-CORES_SHARE = 1 / 16
+CORES_SHARE = 1 / 32
+# On a graph the cores finish early or not at all.
+MOST_CORES_WORK_ON_A_GRAPH = 100_000_000
 MOST_CORES_WORK = 1_000_000_000
 # About a day. Beyond it neither search is likely to finish, and the cores give the better lower bound.
 HOPELESS_WORK = 1e13
 
 
 class Plan(NamedTuple):
-    work: float
     engine: Engine
+    cores_trial: float
 
 
 def run(task: Task, jobs: int = 1) -> None:
@@ -37,13 +40,13 @@ def run(task: Task, jobs: int = 1) -> None:
         _run_cores(task, jobs, None)
         return
     search = CoreSearch(task)
-    _advance(search, FIRST_CORES_WORK)
+    with task.budget.limited(FIRST_CORES_WORK):
+        search.advance()
     plan = None if search.solved else _plan_branch_and_bound(task)
-    if plan is None or plan.work > HOPELESS_WORK:
+    if plan is None:
         _run_cores(task, jobs, search)
         return
-    trial = min(CORES_SHARE * plan.work, MOST_CORES_WORK)
-    with task.budget.limited(trial):
+    with task.budget.limited(plan.cores_trial):
         search = cores.open_search(task, search)
         search.advance()
     if search.solved or task.budget.spend(0):
@@ -51,11 +54,6 @@ def run(task: Task, jobs: int = 1) -> None:
     else:
         del search
         run_on_cores(plan.engine, task, jobs)
-
-
-def _advance(search: CoreSearch, work: float) -> None:
-    with search.task.budget.limited(work):
-        search.advance()
 
 
 def _run_cores(task: Task, jobs: int, search: CoreSearch | None) -> None:
@@ -68,28 +66,37 @@ def _run_cores(task: Task, jobs: int, search: CoreSearch | None) -> None:
 
 
 def _plan_branch_and_bound(task: Task) -> Plan | None:
-    """The branch and bound that suits the formula, if one does, with the work it would take.
+    """The branch and bound that suits the formula, if one does, with the work that the cores get first.
 
     The estimates are good only where the engines' bounds are: for MinSatz on graphs and MinSAT, and for
     MaxSatz where most clauses are soft. A clause that outweighs the best model is as good as hard.
     """
-    from solvers import minsatz
-
     formula = task.formula
-    *_, long_hard = hard = formula.length_counts(int(min(max(task.upper, 2), HARD)))
+    hard = formula.length_counts(int(min(max(task.upper, 2), HARD)))
+    longer_soft = sum(formula.length_counts(1)[2:]) - sum(hard[2:])
     mostly_soft = 2 * sum(hard) <= len(formula)
-    if minsatz.accepts(formula, task.minsat) and (long_hard == 0 or (task.minsat and mostly_soft)):
-        estimate, engine = minsatz.estimate, minsatz.run
-    elif mostly_soft and not task.minsat and formula.variables <= MOST_MAXSATZ_VARIABLES:
+    is_graph = longer_soft == 0 and hard[3] == 0
+    if is_graph or (task.minsat and mostly_soft):
+        from solvers import minsatz
+
+        most = MOST_CORES_WORK_ON_A_GRAPH if is_graph else MOST_CORES_WORK
+        return _plan(task, minsatz.run, minsatz.estimate, most)
+    if mostly_soft and formula.variables <= MOST_MAXSATZ_VARIABLES:
         from solvers import maxsatz
 
-        estimate, engine = maxsatz.estimate, maxsatz.run
-    else:
-        return None
+        return _plan(task, maxsatz.run, maxsatz.estimate, MOST_CORES_WORK)
+    return None
+
+
+def _plan(
+    task: Task, engine: Engine, estimate: Callable[[Task, int], float], most_cores_work: int
+) -> Plan | None:
     from solvers.local_search import improve
 
     with task.budget.limited(MOST_ESTIMATING_WORK):
         improve(task, FLIPS)
     with task.budget.limited(MOST_ESTIMATING_WORK):
         work = estimate(task, PROBES)
-        return None if task.budget.spend(0) else Plan(work, engine)
+        if task.budget.spend(0) or work > HOPELESS_WORK:
+            return None
+    return Plan(engine, min(CORES_SHARE * work, most_cores_work))
