@@ -78,7 +78,7 @@ def text_blocks(source: Source, poll: Poll | None = None) -> Iterator[bytes]:
     return decoded(byte_blocks(source, poll))
 
 
-def decoded(blocks: Iterable[bytes], name: str = "") -> Iterator[bytes]:
+def decoded(blocks: Iterable[bytes]) -> Iterator[bytes]:
     """As `text_blocks`, from the result of `byte_blocks`."""
     after_return = False
     for block in _narrowed(iter(blocks)):

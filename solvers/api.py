@@ -125,7 +125,7 @@ def _owner(option: str, owner: str, asked: str) -> str:
 def _encode(session: Session, instance: Any, problem: str) -> "Encoding":
     from msformats.problems import encode
 
-    encoding = encode(instance, problem, minsat=session.minsat)
+    encoding = encode(instance, problem, minsat=session.minsat, poll=session.poll)
     for warning in encoding.warnings:
         session.warn(warning)
     return encoding

@@ -79,6 +79,19 @@ def test_a_signal_ends_a_read_that_would_never_end(flags):
         assert builder.stdout.read() == "p mscert 1 max\ns UNKNOWN\n"
 
 
+def test_the_time_limit_ends_the_encoding_of_a_huge_problem():
+    finished = run("ms-solve", "-", "--problem", "clique", "--time-limit", 0.3, input="p edge 30000 0\n")
+    assert (finished.returncode, finished.stdout) == (0, "c nodes 0\ns UNKNOWN\n")
+
+
+@linux_only
+@pytest.mark.parametrize("name", ["ms-builder", "ms-solve"])
+def test_the_highest_variable_works_in_two_gibibytes(name):
+    memory, text = limit(resource.RLIMIT_AS, 2 << 30), "1 100000000 0\n2 -100000000 0\n"
+    finished = run(name, "-", "-q", input=text, stdout=subprocess.DEVNULL, preexec_fn=memory)
+    assert (finished.returncode, finished.stderr) == (0 if name == "ms-builder" else 30, "")
+
+
 def test_the_time_limit_ends_the_wait_for_a_silent_pipe():
     with start("ms-solve", "-", "--time-limit", 0.2, stdin=subprocess.PIPE) as solver:
         assert solver.wait(PATIENCE) == 0

@@ -1,4 +1,4 @@
-"""Runs the manual's examples, each page in a folder of its own that has the gallery.
+"""Runs the manual's examples, each page in a folder of its own. The README's has the gallery.
 
 In a `console` block, a line after `$ ` is a command, and the lines below it are all that it prints, with
 `...` for any text. In an `sh` block the lines that start with `ms-` are run. `pycon` blocks are doctests.
@@ -35,7 +35,8 @@ def run_in_shell(command):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_do_what_the_page_says(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "certificates", tmp_path / "certificates")
+    if page == "README.md":
+        shutil.copytree(ROOT / "certificates", tmp_path / "certificates")
     monkeypatch.chdir(tmp_path)
     examples, python = 0, ""
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S):
