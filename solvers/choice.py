@@ -5,6 +5,7 @@ first, for a fraction of that estimate.
 """
 
 from collections.abc import Callable
+from math import inf
 from typing import NamedTuple
 
 from msformats.formula import HARD
@@ -18,7 +19,9 @@ MOST_MINSATZ_VARIABLES = 5_000
 
 FIRST_CORES_WORK = 2_000_000
 FLIPS = 20_000
-PROBES = 16
+PROBES = (4, 16)
+# More probes follow only if the first ones cost less than this.
+CHEAP_ESTIMATE = 4_000_000
 MOST_ESTIMATING_WORK = 60_000_000
 CORES_SHARE = 1 / 32
 # On a graph the cores finish early or not at all.
@@ -95,8 +98,13 @@ def _plan(
 
     with task.budget.limited(MOST_ESTIMATING_WORK):
         improve(task, FLIPS)
-    with task.budget.limited(MOST_ESTIMATING_WORK):
-        work = estimate(task, PROBES)
-        if task.budget.spend(0) or work > HOPELESS_WORK:
-            return None
-    return Plan(engine, min(CORES_SHARE * work, most_cores_work))
+    work, start = inf, task.budget.work
+    for probes in PROBES:
+        with task.budget.limited(MOST_ESTIMATING_WORK):
+            guess = estimate(task, probes)
+            if task.budget.spend(0):
+                break
+        work = guess
+        if task.budget.work - start > CHEAP_ESTIMATE:
+            break
+    return Plan(engine, min(CORES_SHARE * work, most_cores_work)) if work <= HOPELESS_WORK else None
