@@ -18,7 +18,6 @@ from solvers import cores, solve
 from tests.commands.running import SMALL
 from tests.support import brute_force, random_clauses, wcnf_text
 
-
 pytestmark = pytest.mark.filterwarnings("ignore:.*(the header declares|has no clauses)")
 
 
