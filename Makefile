@@ -9,9 +9,9 @@ KERNELS := $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.pxd' -o -name '*.p
 
 demo: $(VENV)/.package
 	mkdir -p results
-	$(BIN)/ms-builder certificates/paper.wcnf > results/paper.cert
+	$(BIN)/ms-builder certificates/classic/paper.wcnf > results/paper.cert
 	cat results/paper.cert
-	$(BIN)/ms-checker certificates/paper.wcnf results/paper.cert
+	$(BIN)/ms-checker certificates/classic/paper.wcnf results/paper.cert
 
 test: $(VENV)/.extra-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q $(ARGS)

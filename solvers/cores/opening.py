@@ -9,6 +9,8 @@ PLAIN_WORK = 20_000_000
 PACKING_WORK = 15_000_000
 MOST_PACKING_WORK = 200_000_000
 MOST_PACKED_TERMS = 20_000
+# A rival is a second copy of the formula.
+MOST_PACKED_LITERALS = 3_000_000
 
 
 def open_search(task: Task, search: CoreSearch | None = None) -> CoreSearch:
@@ -17,6 +19,8 @@ def open_search(task: Task, search: CoreSearch | None = None) -> CoreSearch:
     with task.budget.limited(PLAIN_WORK):
         search.advance()
     if search.solved or task.budget.spend(0) or task.model is None:
+        return search
+    if task.formula.literal_count > MOST_PACKED_LITERALS:
         return search
     if not 0 < len(search.objective.open_terms()) <= MOST_PACKED_TERMS:
         return search

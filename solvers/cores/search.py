@@ -134,6 +134,8 @@ class CoreSearch:
         self.relaxation.catch_up()
         while not self.solved and self.task.model is not None and self.objective.harden(int(self.task.upper)):
             self.relaxation.catch_up()
+        if self.draft.committed:
+            self.task.raise_lower(self.objective.lower)
 
     def finish(self) -> None:
         """Let this search write the certificate, to the optimum or the end of the budget."""
