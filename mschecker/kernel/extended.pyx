@@ -5,7 +5,9 @@ from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
 from libcpp.algorithm cimport binary_search
 from libcpp.vector cimport vector
 
-from mschecker.kernel.calculus cimport Literal, Weight, compensation, decoded, joined, make_clause, plus
+from mschecker.kernel.calculus cimport (
+    Literal, Weight, compensation, decoded, joined, make_clause, normalise, plus
+)
 from mschecker.kernel.instance cimport CompiledInstance
 from mschecker.kernel.state cimport Hint, State
 from mschecker.kernel.store cimport Binaries, literals_of
@@ -29,6 +31,11 @@ cdef struct Counter:
     Side whole
     Side a
     Side b
+
+
+cdef inline void put_in_order(Hint* hint) noexcept:
+    if hint.weight == HARD:
+        normalise(literals_of(hint.clause), hint.clause.size)
 
 
 cdef inline bint contains(Hint* hint, Literal literal) noexcept:
@@ -201,6 +208,8 @@ cdef class ExtendedReplay(State):
         cdef Literal pivot = self.words.literal()
         self.read_hint(&a)
         self.read_hint(&b)
+        put_in_order(&a)
+        put_in_order(&b)
         if not contains(&a, pivot):
             raise fault(faults.NO_PIVOT, decoded(pivot), a.id)
         if not contains(&b, pivot ^ 1):
@@ -241,8 +250,9 @@ cdef class ExtendedReplay(State):
         self.words.literals(self.clause, c"0")
         self.read_hints(probes=True, soft=False)
         self.require_heavy()
-        self.refute(self.clause)
-        make_clause(self.clause)
+        # Sorting would cost more than all the rest, so it waits for an `msres` that needs the order.
+        if not self.refute(self.clause) or self.clause.size() <= 2 or self.journal is not None:
+            make_clause(self.clause)
         return self.add(self.clause, HARD)
 
     cdef int core(self) except -1:

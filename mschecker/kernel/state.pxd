@@ -45,9 +45,9 @@ cdef class State(Steps):
     cdef int pay_each_once(self, Weight weight) except -1
     cdef int require_heavy(self) except -1
     cdef bint make_true(self, Literal literal) except -1
-    cdef void retract(self, size_t fact_count) noexcept
+    cdef int retract(self, size_t fact_count) except -1
     cdef bint walk(self, Hint* hint, Hint* end) except -1
     cdef bint probe(self, Hint* opening, Hint* closing) except -1
-    cdef int refute(self, vector[Literal]& conclusion) except -1
+    cdef bint refute(self, vector[Literal]& conclusion) except -1
     cdef int open_scope(self, vector[Literal]& assumptions) except -1
     cdef int close_scope(self, vector[Literal]& negations) except -1

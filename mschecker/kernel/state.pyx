@@ -3,26 +3,40 @@
 from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport calloc, free
 
-from mschecker.kernel.calculus cimport as_number, decoded, decoded_clause, plus
+from mschecker.kernel.calculus cimport as_number, decoded, decoded_clause, normalise, plus
 from mschecker.kernel.store cimport literals_of
-from mschecker.kernel.words cimport AN_ID
+from mschecker.kernel.words cimport AN_ID, Words
 
 from mschecker import faults
 from mschecker.faults import fault
 
 cdef Weight HARD = UINT64_MAX
+cdef Hint CLOSING_BRACKET = Hint(NULL, 0, HARD)
+cdef SavedWeight UNFILLED
 
 
 cdef inline int read_id(State state, Hint* hint) except -1:
-    hint.id = state.words.natural(AN_ID)
-    hint.clause = state.store.find(hint.id)
-    if hint.clause == NULL:
-        raise fault(faults.NOT_LIVE, hint.id)
-    hint.weight = hint.clause.weight
-    if state.journal is not None:
-        literals = decoded_clause(literals_of(hint.clause), hint.clause.size)
-        state.journal.append((False, hint.id, literals, as_number(hint.weight)))
+    cdef uint64_t id = state.words.natural(AN_ID)
+    cdef Clause* clause = state.store.find(id)
+    if clause == NULL or state.journal is not None:
+        report(state, id, clause)
+    hint.clause, hint.id, hint.weight = clause, id, clause.weight
     return 0
+
+
+cdef int report(State state, uint64_t id, Clause* clause) except -1:
+    """Apart from `read_id`, so that the compiler inlines that."""
+    if clause == NULL:
+        raise fault(faults.NOT_LIVE, id)
+    literals = decoded_clause(literals_of(clause), clause.size)
+    state.journal.append((False, id, literals, as_number(clause.weight)))
+    return 0
+
+
+cdef inline Hint* new_hint(State state) except NULL:
+    """Filled in place: copying a struct whose fields were just written stalls the processor."""
+    state.hints.push_back(CLOSING_BRACKET)
+    return &state.hints.back()
 
 
 cdef class State(Steps):
@@ -59,7 +73,7 @@ cdef class State(Steps):
         return 0
 
     cdef int add(self, vector[Literal]& clause, Weight weight) except -1:
-        """The literals must be in order and distinct."""
+        """The literals must be distinct, and in order unless the clause is hard and has more than two."""
         if self.journal is not None:
             literals = decoded_clause(clause.data(), clause.size())
             self.journal.append((True, self.store.next_id, literals, as_number(weight)))
@@ -73,20 +87,20 @@ cdef class State(Steps):
 
     cdef int read_hints(self, bint probes, bint soft) except -1:
         """Up to the closing 0."""
-        cdef Hint hint
+        cdef Hint* hint
+        cdef Words words = self.words
         self.hints.clear()
-        while not self.words.skip(c"0"):
-            if probes and self.words.skip(c"["):
-                self.hints.push_back(Hint(NULL, self.words.literal(), HARD))
-                while not self.words.skip(c"]"):
-                    read_id(self, &hint)
-                    self.hints.push_back(hint)
-                hint = Hint(NULL, 0, HARD)
+        while not words.skip(c"0"):
+            hint = new_hint(self)
+            if probes and words.skip(c"["):
+                hint.id = words.literal()
+                while not words.skip(c"]"):
+                    read_id(self, new_hint(self))
+                new_hint(self)
             else:
-                read_id(self, &hint)
+                read_id(self, hint)
                 if soft and hint.weight == HARD:
                     raise fault(faults.NOT_SOFT, hint.id)
-            self.hints.push_back(hint)
         return 0
 
     cdef int open_literals(self, Clause* clause, vector[Literal]& literals, Literal without) except -1:
@@ -98,8 +112,11 @@ cdef class State(Steps):
         return 0
 
     cdef int set_weight(self, Clause* clause, Weight weight) except -1:
+        cdef SavedWeight* saved
         if clause.level <= self.scopes.size():
-            self.saved.push_back(SavedWeight(clause, clause.weight, clause.level))
+            self.saved.push_back(UNFILLED)
+            saved = &self.saved.back()
+            saved.clause, saved.weight, saved.level = clause, clause.weight, clause.level
             clause.level = self.scopes.size() + 1
         clause.weight = weight
         return 0
@@ -137,10 +154,13 @@ cdef class State(Steps):
             self.is_true[literal] = True
         return False
 
-    cdef void retract(self, size_t fact_count) noexcept:
-        while self.trail.size() > fact_count:
-            self.is_true[self.trail.back()] = False
-            self.trail.pop_back()
+    cdef int retract(self, size_t fact_count) except -1:
+        cdef uint8_t* is_true = self.is_true
+        cdef Literal literal
+        for literal in self.trail.data()[fact_count:self.trail.size()]:
+            is_true[literal] = False
+        self.trail.resize(fact_count)
+        return 0
 
     cdef bint walk(self, Hint* hint, Hint* end) except -1:
         """Whether the hints reach a conflict."""
@@ -170,6 +190,7 @@ cdef class State(Steps):
                 if not satisfied:
                     if open_count > 1:
                         self.open_literals(hint.clause, left, 0)
+                        normalise(left.data(), left.size())
                         raise fault(faults.NOT_UNIT, hint.id, decoded(left[0]), decoded(left[1]))
                     self.trail.push_back(open_sum)
                     is_true[open_sum] = True
@@ -186,17 +207,18 @@ cdef class State(Steps):
         self.retract(fact_count)
         return self.make_true(literal ^ 1)
 
-    cdef int refute(self, vector[Literal]& conclusion) except -1:
-        """Require that the conclusion follows from the facts and the hints."""
+    cdef bint refute(self, vector[Literal]& conclusion) except -1:
+        """Require that the conclusion follows. Returns True only if its literals are distinct."""
         cdef size_t fact_count = self.trail.size()
         cdef bint clash = False
         cdef Literal literal
         for literal in conclusion:
             clash |= State.make_true(self, literal ^ 1)
+        cdef bint distinct = self.trail.size() - fact_count == conclusion.size()
         if not clash and not self.walk(self.hints.data(), self.hints.data() + self.hints.size()):
             raise fault(faults.NO_CONFLICT)
         State.retract(self, fact_count)
-        return 0
+        return distinct
 
     cdef int open_scope(self, vector[Literal]& assumptions) except -1:
         cdef Literal literal

@@ -1,0 +1,118 @@
+"""Breaks each condition of the reference checker in turn: `python -m fuzz.mutants [FILE ...]`.
+
+A mutant makes one `require` or `if` unconditional, moves one comparison's boundary, or drops one operand of
+an `and` or `or`. The checker's tests then run against it, and must fail. Prints those that survive.
+"""
+
+import ast
+import importlib
+import os
+import resource
+import signal
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+TRUSTED = ["reference/*.py", "certificate.py", "numerals.py", "solution.py", "wcnf.py"]
+TESTS = ["test_rules.py", "test_closing.py", "test_instances.py"]
+NEIGHBOURS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
+SECONDS, BYTES = 30, 2**31
+
+
+def replacements(node: ast.AST) -> Iterator[tuple[ast.expr, ast.expr]]:
+    """Each condition directly in this node, with a broken version."""
+    match node:
+        case ast.Call(func=ast.Name("require"), args=[condition, *_]):
+            yield condition, ast.Constant(True)
+        case ast.If(test=condition) | ast.IfExp(test=condition) if ast.unparse(condition) != "TYPE_CHECKING":
+            yield condition, ast.Constant(True)
+            yield condition, ast.Constant(False)
+        case ast.comprehension(ifs=[condition]):
+            yield condition, ast.Constant(True)
+        case ast.BoolOp(op=operator, values=values):
+            for dropped in values:
+                kept = [value for value in values if value is not dropped]
+                yield node, ast.BoolOp(operator, kept) if len(kept) > 1 else kept[0]
+        case ast.Compare(left=left, ops=operators, comparators=rights):
+            for place, comparison in enumerate(operators):
+                if type(comparison) in NEIGHBOURS:
+                    moved = [*operators[:place], NEIGHBOURS[type(comparison)](), *operators[place + 1 :]]
+                    yield node, ast.Compare(left, moved, rights)
+
+
+class Replacer(ast.NodeTransformer):
+    def __init__(self, old: ast.expr, new: ast.expr) -> None:
+        self.old, self.new = old, new
+
+    def visit(self, node: ast.AST) -> Any:
+        return ast.copy_location(self.new, node) if node is self.old else self.generic_visit(node)
+
+
+def functions_in(namespace: Any) -> Iterator[Any]:
+    for value in vars(namespace).values():
+        if isinstance(value, type) and value.__module__ == getattr(namespace, "__name__", None):
+            yield from functions_in(value)
+        elif hasattr(value, "__code__"):
+            yield value
+
+
+def install(tree: ast.Module, module: Any) -> None:
+    """Swap the code of the module's functions, so that whoever has imported them runs the mutant."""
+    mutant = type(module)(module.__name__)
+    exec(compile(ast.fix_missing_locations(tree), module.__file__, "exec"), vars(mutant))
+    for original, mutated in zip(functions_in(module), functions_in(mutant), strict=True):
+        original.__code__ = mutated.__code__
+
+
+class Campaign:
+    """A pytest plugin. The tests are collected once, and each mutant runs them in a forked process."""
+
+    def __init__(self, paths: list[Path]) -> None:
+        self.paths = paths
+        self.mutants = self.survivors = 0
+
+    def passes(self, tests: list[Any], tree: ast.Module, module: Any, replacer: Replacer | None) -> bool:
+        if child := os.fork():
+            return os.waitpid(child, 0)[1] == 0
+        code = 1
+        try:
+            signal.alarm(SECONDS)
+            resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
+            install(replacer.visit(tree) if replacer else tree, module)
+            for test in tests:
+                test.function(**(test.callspec.params if hasattr(test, "callspec") else {}))
+            code = 0
+        finally:
+            os._exit(code)
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        tests: list[Any] = session.items
+        for path in self.paths:
+            tree = ast.parse(path.read_text())
+            module = importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+            if not self.passes(tests, tree, module, None):
+                raise SystemExit("the tests fail without any mutant")
+            for old, new in [pair for node in ast.walk(tree) for pair in replacements(node)]:
+                self.mutants += 1
+                if self.passes(tests, tree, module, Replacer(old, new)):
+                    self.survivors += 1
+                    print(f"{path.relative_to(ROOT)}:{old.lineno}: {ast.unparse(old)} -> {ast.unparse(new)}")
+        print(f"{self.mutants} mutants, {self.survivors} survive")
+        return True
+
+
+def main() -> int:
+    trusted = [path for pattern in TRUSTED for path in sorted((ROOT / "mschecker").glob(pattern))]
+    paths = [Path(name).resolve() for name in sys.argv[1:]] or trusted
+    campaign = Campaign([path for path in paths if path.name != "__init__.py"])
+    tests = [str(ROOT / "tests" / "checker" / name) for name in TESTS]
+    code = pytest.main(["-qq", "-s", *tests], plugins=[campaign])
+    return int(code or campaign.survivors > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
