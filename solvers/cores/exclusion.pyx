@@ -63,6 +63,9 @@ cdef class Exclusions:
         self.prove_edges()
         self.pay_for_cliques()
         self.add_failed_terms()
+        self.neighbours.clear()
+        self.falsified_by.clear()
+        self.to_prove.clear()
 
     cdef int probe_terms(self, uint64_t least_weight) except -1:
         self.oracle.backtrack(0)

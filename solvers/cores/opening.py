@@ -22,9 +22,12 @@ def open_search(task: Task, search: CoreSearch | None = None) -> CoreSearch:
         return search
     if task.formula.literal_count > MOST_PACKED_LITERALS:
         return search
-    if not 0 < len(search.objective.open_terms()) <= MOST_PACKED_TERMS:
+    terms = len(search.objective.open_terms())
+    if not 0 < terms <= MOST_PACKED_TERMS:
         return search
-    for kind in (CliquePacking, CorePacking):
+    # Cliques of terms say little about a formula in which most variables are something else.
+    mostly_terms = 3 * terms >= task.formula.variables
+    for kind in (CliquePacking, CorePacking) if mostly_terms else (CorePacking,):
         if rival := packed_rival(task, kind, search.lower):
             return rival
     return search
