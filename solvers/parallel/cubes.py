@@ -1,7 +1,8 @@
 """Cuts the top of a search tree into cubes, large ones for the start and small ones for the finish.
 
 This is guided self-scheduling (Polychronopoulos and Kuck, 1987): each cube gets a fixed fraction of the
-work that is left, so the workers finish together although few cubes pay an engine's start.
+work that is left, so the workers finish together although the cubes are few. Few is better: each cube pays
+an engine's start, and loses what the engine would have inferred on the way down to it.
 """
 
 import heapq
@@ -11,10 +12,10 @@ from solvers.task import Task
 
 Cube = tuple[int, ...]
 
-TURNS_PER_JOB = 3
+TURNS_PER_JOB = 1.4
 """A cube may hold one part in `TURNS_PER_JOB · jobs` of the work that is left."""
 
-LAST_TURNS_PER_JOB = 16
+LAST_TURNS_PER_JOB = 24
 """A cube with less than one part in `LAST_TURNS_PER_JOB · jobs` of all the work is never split."""
 
 MAX_CUBES_PER_JOB = 100

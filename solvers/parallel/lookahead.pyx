@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 from msformats.formula cimport Formula
 
 # A sign that forces k literals keeps about k to this power of the work.
-cdef double FORCING_EXPONENT = -0.75
+cdef double FORCING_EXPONENT = -0.87
 
 
 cdef inline size_t slot(int literal) noexcept:
@@ -28,7 +28,7 @@ cdef class Lookahead:
     cdef vector[int] hard_units
     cdef vector[char] is_true
     cdef vector[int] trail
-    cdef vector[double] scores
+    cdef vector[double] scores, unit_weights
 
     def __init__(self, Formula formula, bint minsat):
         cdef size_t index, softs = 0
@@ -59,7 +59,9 @@ cdef class Lookahead:
         literal = self.best_variable()
         if literal == 0:
             return 0, 0.0
-        cdef double positive = self.estimate(literal), negative = self.estimate(-literal)
+        cdef double positive = self.share_by_forcing(literal), negative = self.share_by_forcing(-literal)
+        if positive == negative == 1:
+            positive, negative = self.share_by_weight(literal), self.share_by_weight(-literal)
         return literal, positive / (positive + negative) if positive else 0.0
 
     cdef void backtrack(self, size_t size) noexcept:
@@ -103,13 +105,17 @@ cdef class Lookahead:
         cdef int literal, count, sign
         cdef double weight
         self.scores.assign(self.is_true.size(), 0)
+        self.unit_weights.assign(self.is_true.size(), 0)
         for index in range(self.formula.size()):
             count = self.count_open(index, &literal)
             if count <= 0:
                 continue
-            weight = self.hard_weight if self.formula.is_hard(index) else self.formula.weights[index]
+            weight, sign = self.hard_weight, 1
+            if not self.formula.is_hard(index):
+                weight, sign = self.formula.weights[index], 1 - 2 * self.minsat
+            if count == 1:
+                self.unit_weights[slot(sign * literal)] += weight
             weight = ldexp(weight, -2 if count == 1 else 4 - 2 * min(count, 100))
-            sign = -1 if self.minsat and not self.formula.is_hard(index) else 1
             for literal in self.formula.first(index)[:self.formula.length(index)]:
                 self.scores[slot(sign * literal)] += weight
         return 0
@@ -126,7 +132,7 @@ cdef class Lookahead:
                 best, best_score = variable, score
         return best
 
-    cdef double estimate(self, int literal) except -1:
+    cdef double share_by_forcing(self, int literal) except -1:
         """The work left once the literal is true, on no particular scale."""
         cdef size_t size = self.trail.size()
         cdef double work = 0
@@ -134,3 +140,7 @@ cdef class Lookahead:
             work = pow(self.trail.size() - size, FORCING_EXPONENT)
         self.backtrack(size)
         return work
+
+    cdef double share_by_weight(self, int literal) noexcept:
+        """The sign that loses less weight is pruned later."""
+        return pow(self.hard_weight + self.scores[slot(literal)] + 2 * self.unit_weights[slot(literal)], 2)

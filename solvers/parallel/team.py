@@ -90,7 +90,7 @@ class Team:
                 worker.ask_to_stop()
 
     def next_part(self, lower: int | float) -> Part | None:
-        """Pass models around until a worker ends. None if none will in time, or once a model costs `lower`."""
+        """Pass models around until a worker ends. None if none will in time, or a model costs `lower`."""
         while self._running and self._task.upper > lower and monotonic() < self._give_up_at:
             if self._task.budget.poll():
                 self.stop()

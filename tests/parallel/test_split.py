@@ -79,7 +79,7 @@ def test_an_easy_search_starts_no_process(monkeypatch):
 @pytest.mark.parametrize("clauses", [max_3sat(2, 30, 200), clique(2, 60)])
 def test_cubes_cover_each_assignment_once(clauses):
     cubes = choose_cubes(Task(Formula(clauses)), 2)
-    assert len(cubes) > 8
+    assert len(cubes) > 6
     assert sum(Fraction(1, 2 ** len(cube)) for cube in cubes) == 1
     assert all(any(-x in other for x in one) for one, other in combinations(cubes, 2))
 
