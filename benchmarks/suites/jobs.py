@@ -18,7 +18,7 @@ from benchmarks.suite import FOLDER, suite
 @click.option("--jobs", "count", type=click.IntRange(2), default=2)
 def jobs(bench: Bench, folder: Path | None, count: int) -> Iterator[str]:
     """The speed-up of --jobs in ms-solve and ms-builder, with MaxSatz."""
-    cases = [generated.ksat(2, 120, 1300, 1), generated.ksat(3, 60, 700, 1), generated.maxcut(80, 560, 1)]
+    cases = [generated.ksat(2, 100, 1400, 1), generated.ksat(3, 60, 700, 1), generated.maxcut(80, 620, 1)]
     programs = [
         *(solver(f"ms-solve --jobs {n}", "--solver", "maxsatz", "--jobs", str(n)) for n in (1, count)),
         *(builder(f"ms-builder --jobs {n}", "--engine", "maxsatz", "--jobs", str(n)) for n in (1, count)),

@@ -26,7 +26,7 @@ from benchmarks.suite import BINARY, FOLDER, suite
 VARIANTS = ["plain", "c", "c+", "c*", "p", "pc"]
 BARE, PROVED = "no proof", "with proof"
 COUNTS = ["nodes", "cycle resolutions"]
-MAX2SAT, MAX3SAT, MAXCUT = (100, 1200), (60, 550), (70, 450)
+MAX2SAT, MAX3SAT, MAXCUT = (100, 1200), (60, 550), (80, 520)
 
 
 @suite(limit=10)

@@ -14,15 +14,15 @@ from benchmarks.race import Bench
 from benchmarks.report import table
 from benchmarks.suite import suite
 
-GALLERY = Path(__file__).resolve().parents[2] / "certificates"
+GALLERY = Path(__file__).resolve().parents[2] / "certificates" / "classic"
 INSTANCE, CERTIFICATE = GALLERY / "paper.wcnf", GALLERY / "paper.cert"
-BARE, CLICK, ORACLE = "pass", "import click", "import click, pysat.solvers"
+BARE, CLICK = "pass", "import click"
 COMMANDS: dict[str, tuple[list[str | Path], str]] = {
-    "ms-builder": ([INSTANCE], ORACLE),
-    "ms-checker": ([INSTANCE, CERTIFICATE], CLICK),
+    "ms-builder": ([INSTANCE], CLICK),
+    "ms-checker": ([INSTANCE, CERTIFICATE], BARE),
     "ms-solve": ([INSTANCE], CLICK),
     "ms-gen": (["ksat", "-k", "2", "-n", "3", "-m", "7"], CLICK),
-    "ms-verify": ([INSTANCE, CERTIFICATE], ORACLE),
+    "ms-verify": ([INSTANCE, CERTIFICATE], CLICK),
     "ms-show": ([INSTANCE, CERTIFICATE], CLICK),
 }
 """Each command's arguments, and the imports that it cannot avoid."""
@@ -32,7 +32,7 @@ COMMANDS: dict[str, tuple[list[str | Path], str]] = {
 @click.option("--rounds", type=click.IntRange(1), default=20)
 def startup(bench: Bench, rounds: int) -> Iterator[str]:
     """Each command on the paper's example, against a bare interpreter."""
-    programs = [plain(code, sys.executable, "-c", code) for code in (BARE, CLICK, ORACLE)]
+    programs = [plain(code, sys.executable, "-c", code) for code in (BARE, CLICK)]
     programs += [plain(name, executable(name), *arguments) for name, (arguments, _) in COMMANDS.items()]
     entries = bench.race([Case(f"round {n}", lambda _: None) for n in range(1, rounds + 1)], programs)
     took = {p.name: 1000 * median(entry.runs[p.name].seconds for entry in entries) for p in programs}

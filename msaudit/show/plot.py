@@ -12,7 +12,7 @@ WIDTH, HEIGHT = 800, 340
 TOP, BOTTOM = 24, HEIGHT - 48
 LOWER_COLOUR, UPPER_COLOUR, GRID_COLOUR = "#c2620a", "#2563a8", "#e4e7eb"
 DIGIT_WIDTH = 7.5
-HEADROOM = 3
+HEADROOM = 2
 """The axis ends at so many times the last cost, so that a poor first model does not flatten the rest."""
 
 

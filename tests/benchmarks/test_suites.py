@@ -77,7 +77,7 @@ def test_an_auction_s_revenue_is_exact(tmp_path, folder):
 @pytest.mark.parametrize(
     ("arguments", "count"),
     [
-        (["startup", "--rounds", 1], 9),
+        (["startup", "--rounds", 1], 8),
         (["scale", "--clauses", 3000], 3),
         (["min3sat", "--variables", 10, "--seeds", 1], 4),
     ],

@@ -213,7 +213,7 @@ def test_a_long_history_is_thinned_evenly_and_keeps_its_ends():
 
 def test_the_gallery_shows_every_class():
     seen = set()
-    for certificate in (ROOT / "certificates").glob("*.cert"):
+    for certificate in (ROOT / "certificates").rglob("*.cert"):
         story = Story(str(certificate.with_suffix(".wcnf")), str(certificate))
         story.replay(minsat="p mscert 1 min" in certificate.read_text())
         assert "<h1" in as_html(story) and not story.rejected
@@ -222,6 +222,8 @@ def test_the_gallery_shows_every_class():
 
 
 def test_the_picture_in_the_manual_is_current(tmp_path):
-    instance, certificate = ((ROOT / f"certificates/paper.{kind}").read_text() for kind in ("wcnf", "cert"))
+    instance, certificate = (
+        (ROOT / f"certificates/classic/paper.{kind}").read_text() for kind in ("wcnf", "cert")
+    )
     show(tmp_path, certificate, "-o", "paper.svg", instance=instance)
     assert (tmp_path / "paper.svg").read_text() == (ROOT / "docs/figures/paper.svg").read_text()
