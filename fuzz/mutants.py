@@ -8,7 +8,6 @@ import ast
 import importlib
 import os
 import resource
-import signal
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,7 +19,7 @@ ROOT = Path(__file__).resolve().parents[1]
 TRUSTED = ["reference/*.py", "certificate.py", "numerals.py", "solution.py", "wcnf.py"]
 TESTS = ["test_rules.py", "test_closing.py", "test_instances.py"]
 NEIGHBOURS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
-SECONDS, BYTES = 30, 2**31
+SECONDS, BYTES = 5, 2**31
 
 
 def replacements(node: ast.AST) -> Iterator[tuple[ast.expr, ast.expr]]:
@@ -80,7 +79,7 @@ class Campaign:
             return os.waitpid(child, 0)[1] == 0
         code = 1
         try:
-            signal.alarm(SECONDS)
+            resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
             resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
             install(replacer.visit(tree) if replacer else tree, module)
             for test in tests:
@@ -100,7 +99,10 @@ class Campaign:
                 self.mutants += 1
                 if self.passes(tests, tree, module, Replacer(old, new)):
                     self.survivors += 1
-                    print(f"{path.relative_to(ROOT)}:{old.lineno}: {ast.unparse(old)} -> {ast.unparse(new)}")
+                    print(
+                        f"{path.relative_to(ROOT)}:{old.lineno}: {ast.unparse(old)} -> {ast.unparse(new)}",
+                        flush=True,
+                    )
         print(f"{self.mutants} mutants, {self.survivors} survive")
         return True
 

@@ -2,7 +2,6 @@
 
 import io
 import re
-import sys
 from contextlib import suppress
 from itertools import product
 from math import inf

@@ -38,6 +38,7 @@ class CertificateReader:
         self.text, self.instance, self.minsat, self.watch = text, instance, minsat, watch
         self.replay: Replay | None = None
         self.extended = False
+        self.last_line = 0
         self.closing: dict[bytes, tuple[int, list[bytes]]] = {}  # The line and the words of s, o and v.
 
     def read(self) -> Verdict:
@@ -103,12 +104,13 @@ class CertificateReader:
 
     def closing_words(self, kind: bytes) -> list[bytes]:
         """Also makes that line the one to blame for the next fault."""
+        self.text.line, words = self.closing.get(kind, (self.last_line, []))
         require(kind in self.closing, "the {} line is missing: is the certificate cut off?", kind)
-        self.text.line, words = self.closing[kind]
         return words
 
     def conclude(self, replay: Replay) -> Verdict:
         replay.drop_scopes()
+        self.last_line = self.text.line
         if not self.extended:
             self.closing.setdefault(b"s", (self.text.line, [OPTIMUM]))
         claim = b" ".join(self.closing_words(b"s"))
