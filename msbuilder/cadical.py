@@ -20,7 +20,7 @@ NEEDED_VERSION = "python-sat>=1.9.dev24,<1.10"
 # PySAT cannot interrupt CaDiCaL, so a call is cut into slices. Counted ones repeat; timed ones would not.
 SLICE_CONFLICTS = 250
 WORK_PER_CALL = 3000
-WORK_PER_CONFLICT = 1500
+WORK_PER_CONFLICT = 4000
 WORK_PER_PROPAGATION = 15
 # The main-thread flag of pysolvers, which would install a signal handler.
 _LEAVE_SIGNALS_ALONE = 0

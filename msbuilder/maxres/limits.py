@@ -7,8 +7,8 @@ WORK_PER_CLAUSE = 300
 WORK_PER_LITERAL = 15
 
 MOST_PROOF_LITERALS = 4_000_000
-# A step takes as much memory as so many literals, even if its clause is short.
-LITERALS_PER_STEP = 16
+# Each step counts as so many more. That also keeps each walk over a proof well under a second.
+LITERALS_PER_STEP = 40
 
 
 class OutOfBudget(Exception):

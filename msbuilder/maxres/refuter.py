@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from msbuilder.maxres.chains import derive
 from msbuilder.maxres.current import CurrentFormula
-from msbuilder.maxres.limits import Allowance, spend
+from msbuilder.maxres.limits import Allowance, OutOfBudget, spend
 from msbuilder.maxres.refutation import Hard, Node, resolve
 from msformats.formula import HARD
 from solvers.task import Task
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from msbuilder.maxres.oracle import Oracle
 
 PROBING_WORK = 2_000_000
+ORACLE_IMPORT_WORK = 600_000
 
 
 class Refuter:
@@ -39,10 +40,9 @@ class Refuter:
             self._last_model = answer
             self._task.offer(answer)
             spend(self._task.budget, self._task.formula.literal_count // 10)
-            heaviest = self._propagator.heaviest_falsified(answer)
-            if heaviest == 0 and not self._task.solved:
+            self._least_weight = self._propagator.heaviest_falsified(answer)
+            if self._least_weight == 0 and not self._task.solved:
                 raise RuntimeError("a model of the current formula costs more than the lower bound")
-            self._least_weight = heaviest - heaviest // 4
         return None
 
     def _refutation_or_model(self) -> Node | str:
@@ -74,8 +74,9 @@ class Refuter:
 
     @cached_property
     def _oracle(self) -> "Oracle":
-        """Made on first use: importing it takes longer than many instances do."""
-        spend(self._task.budget, self._task.formula.literal_count)
+        """Made on first use: importing it takes longer than many instances, or a short trial, do."""
+        if self._task.budget.spend(ORACLE_IMPORT_WORK):
+            raise OutOfBudget
         from msbuilder.cadical import Cadical
         from msbuilder.maxres.oracle import Oracle
 

@@ -78,7 +78,7 @@ def test_a_run_stopped_anywhere_has_valid_bounds():
         with budget.limited(work):
             task = certify(maxres.run, DENSE, budget=budget)
         assert task.lower <= optimum <= task.upper
-        assert budget.work < work + 200_000
+        assert budget.work < work + 700_000
         assert not task.remarks
         bounds.add(task.lower)
     assert len(bounds) > 2
@@ -107,7 +107,7 @@ def test_memory_follows_the_clauses_not_the_variable_numbers():
     task = Task(Formula(clauses))
     maxres.run(task)
     assert (task.lower, task.upper) == (1, 1)
-    assert task.budget.work < 200_000
+    assert task.budget.work < 1_000_000
 
 
 def test_minsat_is_refused():
