@@ -126,7 +126,7 @@ cdef class Propagator:
         return self.propagate() != NO_CLAUSE
 
     def propagate_units(self, uint64_t least_weight):
-        """Return the chain of a conflict. If there is none, the two searches below go on from here."""
+        """Return the best chain of the first few conflicts. With none, the next two methods may follow."""
         cdef int clause, conflict
         cdef size_t kept = 0
         if self.hard_conflict != NO_CLAUSE:
@@ -142,18 +142,25 @@ cdef class Propagator:
         for clause in self.soft_units:
             if self.weights[clause] >= least_weight and not self.assert_unit(clause):
                 return self.chain(clause)
-        conflict = self.propagate()
-        return None if conflict == NO_CLAUSE else self.chain(conflict)
+        best = None
+        for _ in range(CONFLICTS_COMPARED):
+            conflict = self.propagate()
+            if conflict == NO_CLAUSE:
+                break
+            chain = self.chain(conflict)
+            if best is None or self.soft_literals(chain) < self.soft_literals(best):
+                best = chain
+        return best
 
     def find_failed_variable(self, uint64_t work):
         """Find a variable whose two values both fail: return it, its chain if true, and its chain if false.
 
-        The shortest of the first few is taken. The search ends after about so much work.
+        The best of the first few is taken. The search ends after about so much work.
         """
         cdef int code, found = 0
         cdef uint64_t last_work = self.budget.work + work
-        cdef size_t _
-        best = None
+        cdef size_t _, size
+        best, best_size = None, UINT64_MAX
         for _ in range(self.original.size()):
             if found == CONFLICTS_COMPARED or self.budget.work > last_work:
                 break
@@ -162,8 +169,9 @@ cdef class Propagator:
             if self.values[code] == 0 and self.fails(code) and self.fails(code ^ 1):
                 found += 1
                 if_true, if_false = self.chain_of_failure(code), self.chain_of_failure(code ^ 1)
-                if best is None or len(if_true) + len(if_false) < len(best[1]) + len(best[2]):
-                    best = self.literal_of(code), if_true, if_false
+                size = self.soft_literals(if_true) + self.soft_literals(if_false)
+                if size < best_size:
+                    best, best_size = (self.literal_of(code), if_true, if_false), size
         return best
 
     def guess_model(self, str hint):
@@ -328,6 +336,15 @@ cdef class Propagator:
                 watches[first[1]].push_back(Watch(clause, first[0]))
                 return True
         return False
+
+    cdef size_t soft_literals(self, list chain):
+        """The fewer a refutation has, the fewer compensation clauses it leaves."""
+        cdef size_t total = 0
+        cdef int clause
+        for clause in chain:
+            if clause >= self.first_soft:
+                total += self.length(clause)
+        return total
 
     cdef list chain(self, int conflict):
         cdef vector[int] involved
