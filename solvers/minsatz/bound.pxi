@@ -91,8 +91,10 @@ cdef class Bound:
 
     cdef uint64_t limit_gain(self, Graph graph, const Word* candidates, uint64_t enough) except? 0:
         """An upper bound on the gain. The reasoning stops once it is down to `enough`."""
-        cdef uint64_t gain = self.partition(graph, candidates, UINT64_MAX, True)
         cdef int size
+        self.start(graph, candidates)
+        cdef uint64_t gain = self.cover_with_triangles()
+        gain += self.cover_in_order(UINT64_MAX)
         memset(self.harmless.data(), 0, 8 * self.words)
         for size in range(2, LARGEST_PROBED + 1):
             self.next_probe = self.clique_count - 1
@@ -104,7 +106,8 @@ cdef class Bound:
         """Name vertices without which the candidates gain at most `room`, and return how many."""
         cdef int index, vertex, count
         cdef int* branches = self.branches.data()
-        self.partition(graph, candidates, room, False)
+        self.start(graph, candidates)
+        self.cover_in_order(room)
         count = list_common(self.uncovered.data(), self.uncovered.data(), self.words, branches)
         for index in range(count):
             vertex = branches[index]
@@ -114,30 +117,51 @@ cdef class Bound:
                 self.branch_count += 1
         return self.branch_count
 
-    cdef uint64_t partition(self, Graph graph, const Word* candidates, uint64_t room, bint look_ahead) except? 0:
-        """Cover the candidates' weight with cliques that weigh at most `room` together. Returns that sum."""
-        cdef int index, stop, words = graph.words, lowest = 0
-        cdef uint64_t used = 0
-        cdef Word* uncovered = self.uncovered.data()
+    cdef int start(self, Graph graph, const Word* candidates) except -1:
+        cdef int index
         if self.graph is not graph:
             self.graph = graph
-        self.words = words
+        self.words = graph.words
         self.clique_count = self.member_count = self.step_count = self.branch_count = 0
         self.cores.clear()
-        for index in range(words):
-            uncovered[index] = self.standing[index] = candidates[index]
+        for index in range(self.words):
+            self.uncovered[index] = self.standing[index] = candidates[index]
         memcpy(self.residues.data(), graph.weights.data(), 8 * graph.size)
         memset(self.memberships.data(), NONE, 4 * graph.size)
+        return self.reserve_members()
+
+    cdef inline int reserve_members(self) except -1:
+        """Leave room for one more clique, and for a seed for each vertex."""
+        if self.members.size() < <size_t>(self.member_count + 2 * self.graph.size):
+            self.members.resize(2 * (self.member_count + self.graph.size))
+        return 0
+
+    cdef uint64_t cover_in_order(self, uint64_t room) except? 0:
+        """Cover weight with greedy cliques that weigh at most `room` together, and return that sum."""
+        cdef int lowest = 0
+        cdef uint64_t used = 0
         while used < room:
-            while lowest < words and not uncovered[lowest]:
+            while lowest < self.words and not self.uncovered[lowest]:
                 lowest += 1
-            if lowest == words:
+            if lowest == self.words:
                 break
-            if self.members.size() < <size_t>(self.member_count + 2 * graph.size):
-                self.members.resize(2 * (self.member_count + graph.size))
-            stop = self.grow_looking_ahead(lowest) if look_ahead else self.grow_in_order(lowest)
-            used += self.add_clique(stop, room - used)
+            used += self.add_clique(self.grow_in_order(lowest), room - used)
+            self.reserve_members()
         self.work += self.member_count + 8
+        return used
+
+    cdef uint64_t cover_with_triangles(self) except? 0:
+        """Cover weight with cliques of three or more, before pairs break up the few of a sparse graph."""
+        cdef int vertex, stop
+        cdef uint64_t used = 0
+        for vertex in range(self.graph.size):
+            while contains(self.uncovered.data(), vertex):
+                stop = self.grow_looking_ahead(vertex)
+                self.work += 4 * self.words
+                if stop - self.member_count < 3:
+                    break
+                used += self.add_clique(stop, UINT64_MAX)
+                self.reserve_members()
         return used
 
     cdef inline int grow_in_order(self, int lowest) noexcept:
@@ -175,10 +199,9 @@ cdef class Bound:
                 stop += 1
         return stop
 
-    cdef inline int grow_looking_ahead(self, int lowest) noexcept:
-        """Likewise, but prefer a vertex that lets the clique grow further: sparse graphs have few."""
+    cdef inline int grow_looking_ahead(self, int vertex) noexcept:
+        """Likewise from this vertex, preferring members that let the clique grow further."""
         cdef int index, count, words = self.words, stop = self.member_count
-        cdef int vertex = 64 * lowest + lowest_bit(self.uncovered[lowest])
         cdef Word* joinable = self.joinable.data()
         cdef int* options = self.options.data()
         memcpy(joinable, self.uncovered.data(), 8 * words)

@@ -80,7 +80,9 @@ cdef class Component:
     cdef uint64_t partition_weight(self, Order order) except? 0:
         cdef Graph graph = Graph()
         graph.induce(self.graph, self.graph.everything.data(), order)
-        return Bound(graph.size, False).partition(graph, graph.everything.data(), UINT64_MAX, False)
+        cdef Bound bound = Bound(graph.size, False)
+        bound.start(graph, graph.everything.data())
+        return bound.cover_in_order(UINT64_MAX)
 
     cdef inline Order order(self, Order usual) noexcept:
         return AS_GIVEN if self.keeps_order else usual

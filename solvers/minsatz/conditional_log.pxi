@@ -13,7 +13,6 @@ cdef class ConditionalLog(Log):
     cdef vector[vector[int64_t]] other_copies  # by depth: `soft_ids` for the second branch
     cdef vector[int64_t] refutations  # by depth: the clause "not this path" so far, or 0
     cdef vector[int64_t] first_refutations  # by depth: that of the first branch
-    cdef vector[int64_t] clique_hints
 
     cdef int decide(self, size_t start, bint consistent) except -1:
         cdef int label, literal = self.propagator.trail[start]

@@ -109,15 +109,12 @@ class Run:
             limit = f"{kernel.MAX_VERTICES:,} connected soft clauses"
             task.remarks.append(f"minsatz takes at most {limit}: use another engine")
             return False
-        if (
-            task.model is None
-            and not task.assumptions
-            and not all(component.is_graph for component in self.components)
-        ):
-            search_locally(task)
-        self.bits = self.propagator.plain_model(task.formula.variables)
         for component in self.components:
             component.build_graph()
+        all_graphs = all(component.is_graph for component in self.components)
+        if task.model is None and not task.assumptions and not all_graphs:
+            search_locally(task)
+        self.bits = self.propagator.plain_model(task.formula.variables)
         for component in self.components:
             component.adopt(task.model or "")
             if component.is_graph and not task.assumptions:

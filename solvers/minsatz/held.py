@@ -10,8 +10,8 @@ from typing import IO
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
 
-MEMORY_BYTES = 1 << 27
-CHUNK_BYTES = 1 << 20
+CHUNK_BYTES = 1 << 18
+MEMORY_CHUNKS = 512
 
 
 class HeldProof:
@@ -21,14 +21,15 @@ class HeldProof:
         self.certificate = certificate
         self.writer = ProofWriter(self, Formula(), header=False)
         self.writer.next_id = certificate.next_id
+        # Old chunks stay until new ones replace them, which spares the allocator fresh pages for each branch.
         self.chunks: list[bytes] = []
-        self.bytes_in_memory = 0
+        self.chunks_held = 0
         self.overflow: IO[bytes] | None = None
 
     def write(self, data: bytes) -> None:
-        if self.bytes_in_memory < MEMORY_BYTES:
-            self.chunks.append(data)
-            self.bytes_in_memory += len(data)
+        if self.chunks_held < MEMORY_CHUNKS:
+            self.chunks[self.chunks_held : self.chunks_held + 1] = [data]
+            self.chunks_held += 1
             return
         if self.overflow is None:
             from tempfile import TemporaryFile
@@ -38,7 +39,7 @@ class HeldProof:
 
     def commit(self) -> None:
         self.writer.flush()
-        for chunk in self.chunks:
+        for chunk in self.chunks[: self.chunks_held]:
             self.certificate.splice(chunk)
         if self.overflow is not None:
             self.overflow.seek(0)
@@ -51,7 +52,7 @@ class HeldProof:
         """Forget what was written since the last commit."""
         self.writer.flush()
         self.writer.next_id = self.certificate.next_id
-        self.chunks, self.bytes_in_memory = [], 0
+        self.chunks_held = 0
         if self.overflow is not None:
             self.overflow.close()
             self.overflow = None

@@ -8,11 +8,12 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from msformats.formula cimport Formula
-from msformats.proof cimport ProofWriter
+from msformats.proof cimport BUFFER_BYTES, ProofWriter
 from solvers.budget cimport Budget
 
 include "graph.pxi"
 include "bound.pxi"
+include "steps.pxi"
 include "propagator.pxi"
 include "component.pxi"
 include "walk.pxi"

@@ -1,46 +1,5 @@
 # Writes the proof of a search: a scope for each branch, and `amo` and `core` steps for each bound.
 
-cdef enum:
-    # Marks among hints. A probe's opening is followed by its literal.
-    OPEN_PROBE = -1
-    CLOSE_PROBE = -2
-
-
-cdef int write_list(ProofWriter proof, const char* rule, const vector[int64_t]& ids) except -1:
-    """Write a step that is a list of ids, unless there are none."""
-    if ids.size():
-        proof.begin(rule)
-        write_hints(proof, ids)
-    return 0
-
-
-cdef int write_hints(ProofWriter proof, const vector[int64_t]& hints) except -1:
-    """Finish a step with its hints."""
-    cdef size_t index = 0
-    while index < hints.size():
-        if hints[index] > 0:
-            proof.number(hints[index])
-        elif hints[index] == OPEN_PROBE:
-            index += 1
-            proof.word("[")
-            proof.literal(hints[index])
-        else:
-            proof.word("]")
-        index += 1
-    return proof.end_list()
-
-
-cdef int64_t write_lemma(
-    ProofWriter proof, const int* literals, int length, const vector[int64_t]& hints
-) except -1:
-    cdef int64_t lemma = proof.begin_adding("lemma", 1)
-    cdef int index
-    for index in range(length):
-        proof.literal(literals[index])
-    proof.number(0)
-    write_hints(proof, hints)
-    return lemma
-
 
 cdef class Log:
     """`commit` is called whenever an outermost scope is about to open."""
@@ -52,7 +11,10 @@ cdef class Log:
     cdef vector[int64_t] scopes, hints
     cdef vector[int64_t] soft_ids  # by label
     cdef vector[int64_t] clique_ids  # of the bound being written; 0 for a clique with no vertex left
-    cdef vector[int] listed, gained
+    cdef vector[int] listed, killers, gained
+    cdef int gained_count
+    cdef bint has_probes
+    cdef vector[int64_t] ids
     cdef vector[int] local_edges  # pairs of labels whose lemma goes with the current scope
     cdef bint has_local_edges
 
@@ -60,7 +22,10 @@ cdef class Log:
         cdef Soft soft
         self.component, self.propagator, self.commit = component, component.propagator, commit
         self.proof = self.propagator.proof
+        spell_ids(self.proof.next_id + 16 * component.softs.size())
         self.listed.resize(component.softs.size())
+        self.killers.resize(component.softs.size())
+        self.ids.resize(component.softs.size())
         self.gained.resize(2 * component.softs.size() + 4)
         for soft in component.softs:
             self.soft_ids.push_back(soft.id)
@@ -91,7 +56,11 @@ cdef class Log:
         cdef int index
         self.proof.begin("false")
         for index in range(count):
-            self.proof.number(self.soft_ids[graph.labels[vertices[index]]])
+            self.ids[index] = self.soft_ids[graph.labels[vertices[index]]]
+        return self.end_with_ids(count)
+
+    cdef inline int end_with_ids(self, int count) except -1:
+        write_ids(self.proof, self.ids.data(), count)
         return self.proof.end_list()
 
     # The search on vertices
@@ -116,8 +85,8 @@ cdef class Log:
         if count:
             self.proof.begin("unit")
             for index in range(count):
-                self.proof.number(edges[graph.labels[self.listed[index]]])
-            self.proof.end_list()
+                self.ids[index] = edges[graph.labels[self.listed[index]]]
+            self.end_with_ids(count)
             self.write_false(graph, self.listed.data(), count)
         return 0
 
@@ -181,47 +150,66 @@ cdef class Log:
         disjunction = self.proof.begin_adding("amo", 1)
         self.proof.number(weight)
         for index in range(count):
-            self.proof.number(self.soft_ids[self.listed[index]])
-        self.proof.end_list()
+            self.ids[index] = self.soft_ids[self.listed[index]]
+        self.end_with_ids(count)
         return disjunction
 
     cdef int write_core(self, uint64_t weight) except -1:
         self.proof.begin("core")
         self.proof.number(weight)
-        return write_hints(self.proof, self.hints)
+        if self.has_probes:
+            return write_hints(self.proof, self.hints)
+        write_ids(self.proof, self.hints.data(), self.hints.size())
+        return self.proof.end_list()
 
     cdef bint collect_hints(self, Bound bound, Core core) except -1:
         """Returns False for a core with an emptied clique, whose weight the bound has saved anyway."""
-        cdef int index, place, victim, killer, earlier, count = 0, outer = 0
+        cdef int index, outer = 0
         cdef Step step
-        cdef const Word* row
-        cdef const int* labels = bound.graph.labels.data()
-        cdef int* gained = self.gained.data()
         self.hints.clear()
+        self.gained_count, self.has_probes = 0, False
         for index in range(core.first, core.stop):
             step = bound.steps[index]
             if step.clique == NONE:
-                outer = count
+                outer, self.has_probes = self.gained_count, True
                 self.hints.push_back(OPEN_PROBE)
-                self.hints.push_back(self.component.softs[labels[step.vertex]].literal)
+                self.hints.push_back(self.component.literal(bound.graph, step.vertex))
             elif self.clique_ids[step.clique] == 0:
                 return False
             else:
-                for place in range(bound.cliques[step.clique].first, bound.cliques[step.clique].stop):
-                    victim, killer = bound.members[place].vertex, NONE
-                    row = bound.graph.row(victim)
-                    for earlier in range(count):
-                        killer = gained[earlier] if contains(row, gained[earlier]) else killer
-                    if killer != NONE and contains(bound.standing.data(), victim):
-                        self.hints.push_back(self.edge(labels[killer], labels[victim]))
+                if self.gained_count:
+                    self.cite_edges(bound, bound.cliques[step.clique])
                 self.hints.push_back(self.clique_ids[step.clique])
             if step.vertex != NONE:
-                gained[count] = step.vertex
-                count += 1
+                self.gained[self.gained_count] = step.vertex
+                self.gained_count += 1
             elif index + 1 < core.stop:
                 self.hints.push_back(CLOSE_PROBE)
-                count = outer
+                self.gained_count = outer
         return True
+
+    cdef inline int cite_edges(self, Bound bound, Clique clique) except -1:
+        """Add a hint for each standing member of the clique that a gained vertex rules out."""
+        cdef int place, index, victim, killer, count = 0
+        cdef int words = bound.words, gained_count = self.gained_count
+        cdef const int* labels = bound.graph.labels.data()
+        cdef const Word* standing = bound.standing.data()
+        cdef const Word* row
+        cdef int* victims = self.listed.data()
+        cdef int* killers = self.killers.data()
+        cdef const int* gained = self.gained.data()
+        cdef const Word* rows = bound.graph.rows.data()
+        for place in range(clique.first, clique.stop):
+            victim, killer = bound.members[place].vertex, NONE
+            row = rows + victim * words
+            for index in range(gained_count):
+                # Without a branch: a vertex that is no neighbour counts as NONE.
+                killer = max(killer, gained[index] | (<int>contains(row, gained[index]) - 1))
+            victims[count], killers[count] = victim, killer
+            count += <int>(killer != NONE) & <int>contains(standing, victim)
+        for index in range(count):
+            self.hints.push_back(self.edge(labels[killers[index]], labels[victims[index]]))
+        return 0
 
     cdef inline int64_t edge(self, int one, int other) except -1:
         cdef int64_t edge = self.component.edge_ids[one * self.soft_ids.size() + other]
