@@ -64,13 +64,16 @@ class CurrentFormula:
                 split.add(node.whole)
                 self._write(split_line(weight, node.whole.clause, abs(node.literal)))
             elif isinstance(node, Resolvent):
-                first, second = (self._offer(premise, weight) for premise in node.premises)
+                first, second = (self._prepare(premise, weight) for premise in node.premises)
                 self._write(msres_line(first, node.first.clause, second, node.second.clause))
 
-    def _offer(self, premise: Node, weight: int) -> int | str:
+    def _prepare(self, premise: Node, weight: int) -> int | str:
         """Make sure that the checker has the premise, and return the weight to write for it."""
         if not isinstance(premise, Hard):
             return weight
+        if premise.chain and premise.clause not in self._derived:
+            # What it took to refute these soft clauses is likely to serve for their compensation clauses.
+            self.propagator.add_clause(premise.clause, HARD)
         self._derive(premise)
         return "h"
 
@@ -108,7 +111,7 @@ class CurrentFormula:
             self._literals_left -= len(clause)
             if self._literals_left < 0:
                 raise Explosion(f"the compensation clauses have over {MOST_ADDED_LITERALS:,} literals")
-            self._indices[clause] = self.propagator.add_soft(clause, 0)
+            self._indices[clause] = self.propagator.add_clause(clause, 0)
         self.soft[clause] = total = self.soft.get(clause, 0) + weight
         self.propagator.set_weight(self._indices[clause], min(total, _HEAVIEST))
         if total == 0:

@@ -43,8 +43,8 @@ cdef class Propagator:
     cdef vector[size_t] starts
     cdef vector[uint64_t] weights
     cdef vector[vector[Watch]] hard_watches, soft_watches
-    cdef vector[int] soft_units
-    cdef int first_soft
+    cdef vector[int] added_units
+    cdef int first_added
     cdef uint64_t least_weight
 
     cdef vector[int8_t] values
@@ -74,7 +74,7 @@ cdef class Propagator:
                     self.watch(self.hard_watches, clause)
                 else:
                     units.push_back(clause)
-        self.first_soft = self.weights.size()
+        self.first_added = self.weights.size()
         for clause in units:
             if not self.assert_unit(clause):
                 self.hard_conflict = clause
@@ -83,8 +83,8 @@ cdef class Propagator:
             self.hard_conflict = self.propagate()
         self.facts = self.trail.size()
 
-    def add_soft(self, literals, uint64_t weight):
-        """Add a clause that is no tautology, and return its index."""
+    def add_clause(self, literals, uint64_t weight):
+        """Add a soft or a derived hard clause that is no tautology, and return its index."""
         cdef int clause, offset, open_literals = 0
         cdef int* first
         self.backtrack(self.facts)
@@ -96,10 +96,12 @@ cdef class Propagator:
             if self.values[first[offset]] >= 0:
                 first[open_literals], first[offset] = first[offset], first[open_literals]
                 open_literals += 1
-        if open_literals > 1:
-            self.watch(self.soft_watches, clause)
+        if open_literals < 2:
+            self.added_units.push_back(clause)
+        elif weight == HARD:
+            self.watch(self.hard_watches, clause)
         else:
-            self.soft_units.push_back(clause)
+            self.watch(self.soft_watches, clause)
         return clause
 
     def set_weight(self, int index, uint64_t weight):
@@ -110,7 +112,7 @@ cdef class Propagator:
         return frozenset([self.literal_of(self.first(index)[offset]) for offset in range(self.length(index))])
 
     def is_hard(self, int index):
-        return index < self.first_soft
+        return self.weights[index] == HARD
 
     def follows_from_hard(self, literals):
         """Tell whether the clause's negation propagates to a conflict on the hard clauses."""
@@ -126,20 +128,20 @@ cdef class Propagator:
         return self.propagate() != NO_CLAUSE
 
     def propagate_units(self, uint64_t least_weight):
-        """Return the best chain of the first few conflicts. With none, the next two methods may follow."""
+        """Return the best chain of the first few conflicts. After None, the next two methods apply."""
         cdef int clause, conflict
         cdef size_t kept = 0
         if self.hard_conflict != NO_CLAUSE:
             return self.chain(self.hard_conflict)
         self.backtrack(self.facts)
         self.least_weight = least_weight
-        for clause in self.soft_units:
+        for clause in self.added_units:
             if self.weights[clause]:
-                self.soft_units[kept] = clause
+                self.added_units[kept] = clause
                 kept += 1
-        self.soft_units.resize(kept)
+        self.added_units.resize(kept)
         self.charge(kept)
-        for clause in self.soft_units:
+        for clause in self.added_units:
             if self.weights[clause] >= least_weight and not self.assert_unit(clause):
                 return self.chain(clause)
         best = None
@@ -195,15 +197,15 @@ cdef class Propagator:
         cdef const char* values = bits
         cdef uint64_t heaviest = 0
         cdef int clause, offset, literal
-        for clause in range(self.first_soft, self.weights.size()):
-            if self.weights[clause] > heaviest:
+        for clause in range(self.first_added, self.weights.size()):
+            if heaviest < self.weights[clause] < HARD:
                 for offset in range(self.length(clause)):
                     literal = self.literal_of(self.first(clause)[offset])
                     if (values[abs(literal) - 1] == c"1") == (literal > 0):
                         break
                 else:
                     heaviest = self.weights[clause]
-        self.charge(self.weights.size() - self.first_soft)
+        self.charge(self.weights.size() - self.first_added)
         return heaviest
 
     cdef int charge(self, uint64_t work) except -1:
@@ -342,7 +344,7 @@ cdef class Propagator:
         cdef size_t total = 0
         cdef int clause
         for clause in chain:
-            if clause >= self.first_soft:
+            if self.weights[clause] != HARD:
                 total += self.length(clause)
         return total
 
