@@ -9,6 +9,7 @@ import importlib
 import os
 import resource
 import sys
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,26 @@ ROOT = Path(__file__).resolve().parents[1]
 TRUSTED = ["reference/*.py", "certificate.py", "numerals.py", "solution.py", "wcnf.py"]
 TESTS = ["test_rules.py", "test_closing.py", "test_instances.py"]
 NEIGHBOURS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
-SECONDS, BYTES = 5, 2**31
+SECONDS, BYTES = 5, 2**32
+# The mutants that change no result, by the reason why.
+EQUIVALENT = {
+    "a literal is never 0": ["x > 0 -> x >= 0", "literal > 0 -> literal >= 0"],
+    "the weight of a clause that is gone is never read": [
+        "self.scopes and id < self.scopes[-1].first_id -> self.scopes",
+        "id < self.scopes[-1].first_id -> id <= self.scopes[-1].first_id",
+    ],
+    "only the speed or the memory changes": [
+        "self.watch -> True",
+        "self.replay is not None and (not self.closing) and (self.watch is None) -> False",
+        "not self.clause_line and (not self.ended) -> False",
+        "(value := integer(word)) is not None -> False",
+        "len(self.tops) < 2 -> True",
+        "len(self.tops) < 2 -> len(self.tops) <= 2",
+    ],
+    "the operand is there for the type checker": [
+        "self.values is None or not self.joining -> not self.joining"
+    ],
+}
 
 
 def replacements(node: ast.AST) -> Iterator[tuple[ast.expr, ast.expr]]:
@@ -72,7 +92,7 @@ class Campaign:
 
     def __init__(self, paths: list[Path]) -> None:
         self.paths = paths
-        self.mutants = self.survivors = 0
+        self.mutants = self.equivalent = self.survivors = 0
 
     def passes(self, tests: list[Any], tree: ast.Module, module: Any, replacer: Replacer | None) -> bool:
         if child := os.fork():
@@ -85,8 +105,19 @@ class Campaign:
             for test in tests:
                 test.function(**(test.callspec.params if hasattr(test, "callspec") else {}))
             code = 0
+        except Exception:
+            if replacer is None:
+                traceback.print_exc()
         finally:
             os._exit(code)
+
+    def note_survivor(self, path: Path, old: ast.expr, new: ast.expr) -> None:
+        change = f"{ast.unparse(old)} -> {ast.unparse(new)}"
+        if any(change in changes for changes in EQUIVALENT.values()):
+            self.equivalent += 1
+        else:
+            self.survivors += 1
+            print(f"{path.relative_to(ROOT)}:{old.lineno}: {change}", flush=True)
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         tests: list[Any] = session.items
@@ -98,12 +129,8 @@ class Campaign:
             for old, new in [pair for node in ast.walk(tree) for pair in replacements(node)]:
                 self.mutants += 1
                 if self.passes(tests, tree, module, Replacer(old, new)):
-                    self.survivors += 1
-                    print(
-                        f"{path.relative_to(ROOT)}:{old.lineno}: {ast.unparse(old)} -> {ast.unparse(new)}",
-                        flush=True,
-                    )
-        print(f"{self.mutants} mutants, {self.survivors} survive")
+                    self.note_survivor(path, old, new)
+        print(f"{self.mutants} mutants: {self.equivalent} change no result, {self.survivors} others survive")
         return True
 
 
@@ -112,7 +139,7 @@ def main() -> int:
     paths = [Path(name).resolve() for name in sys.argv[1:]] or trusted
     campaign = Campaign([path for path in paths if path.name != "__init__.py"])
     tests = [str(ROOT / "tests" / "checker" / name) for name in TESTS]
-    code = pytest.main(["-qq", "-s", *tests], plugins=[campaign])
+    code = pytest.main(["-qq", "-s", "-p", "no:faulthandler", *tests], plugins=[campaign])
     return int(code or campaign.survivors > 0)
 
 

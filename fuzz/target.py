@@ -1,5 +1,6 @@
 """The fuzzer's process, which `python -m fuzz` starts with the sanitizer loaded."""
 
+import random
 import sys
 
 import atheris
@@ -7,8 +8,23 @@ import atheris
 # The kernel's coverage already guides the rules, so the reference runs at full speed.
 with atheris.instrument_imports(include=["mschecker", "msformats"], exclude=["mschecker.reference"]):
     import mschecker.compression
+    import mschecker.kernel.classic
+    import mschecker.kernel.extended
     import mschecker.solution  # noqa: F401
     from fuzz.properties import try_input
 
-atheris.Setup(sys.argv, try_input)
+from fuzz.walks import damaged
+
+
+def mutate(data: bytes, max_size: int, seed: int) -> bytes:
+    """Changed bytes mostly make syntax errors, so half the changes to a certificate are of whole words."""
+    instance, separator, certificate = data.partition(b"~")
+    lines = [line for line in certificate.decode("latin-1").splitlines() if line.split()]
+    if seed % 2 or not lines:
+        return bytes(atheris.Mutate(data, max_size))
+    changed = damaged("\n".join(lines), random.Random(seed))
+    return (instance + separator + changed.encode("latin-1"))[:max_size]
+
+
+atheris.Setup(sys.argv, try_input, custom_mutator=mutate)
 atheris.Fuzz()

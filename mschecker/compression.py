@@ -14,7 +14,7 @@ from mschecker.faults import Fault
 
 
 def decompressed(blocks: Iterator[bytes], opening: bytes, block_bytes: int) -> Iterator[bytes]:
-    member = None
+    member: Any = None
     try:
         for packed in blocks:
             while member is not None or (packed := packed.lstrip(b"\0")):

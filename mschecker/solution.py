@@ -27,6 +27,26 @@ def literal_of(word: bytes) -> int | None:
     return integer(word.removeprefix(b"x").replace(b"-x", b"-", 1))
 
 
+def model_of(values: list[bytes], variables: int) -> bytes:
+    """A list of literals leaves false the variables that it skips, and ends at its highest.
+
+    A whole list has a minus or the digit 2, unless it says the same when it is read as bits.
+    """
+    bits = b"".join(values)
+    if not bits.strip(b"01"):
+        return bits
+    model, highest = bytearray(b"?" * variables), 0
+    for word in values:
+        if (literal := literal_of(word)) is None:
+            raise fault(EXPECTED, "a literal", word)
+        highest = max(highest, abs(literal))
+        if 0 < abs(literal) <= variables:
+            bit, opposite = b"10" if literal > 0 else b"01"
+            require(model[abs(literal) - 1] != opposite, "the model has both {} and {}", literal, -literal)
+            model[abs(literal) - 1] = bit
+    return bytes(model[:highest]).replace(b"?", b"0")
+
+
 class Claim:
     """The `s` line, the last `o` line and the joined `v` lines. Anything else is the solver's chatter."""
 
@@ -61,27 +81,6 @@ class Claim:
                 self.values, self.joining = [], True
             self.values += words
 
-    def model(self, variables: int) -> bytes:
-        """A list of literals leaves false the variables that it skips, and ends at its highest.
-
-        A whole list has a minus or the digit 2, unless it says the same when it is read as bits.
-        """
-        bits = b"".join(self.values or [])
-        if not bits.strip(b"01"):
-            return bits
-        model, highest = bytearray(b"?" * variables), 0
-        for word in self.values or []:
-            if (literal := literal_of(word)) is None:
-                raise fault(EXPECTED, "a literal", word)
-            highest = max(highest, abs(literal))
-            if 0 < abs(literal) <= variables:
-                bit, opposite = b"10" if literal > 0 else b"01"
-                require(
-                    model[abs(literal) - 1] != opposite, "the model has both {} and {}", literal, -literal
-                )
-                model[abs(literal) - 1] = bit
-        return bytes(model[:highest]).replace(b"?", b"0")
-
     def held_against(self, proved: Verdict, instance: Instance, minsat: bool) -> Verdict:
         try:
             self.require_agreement(proved, instance, minsat)
@@ -101,7 +100,7 @@ class Claim:
                 self.cost == proved.upper, "it claims cost {} with no model, not {}", self.cost, proved.upper
             )
             return
-        cost = instance.cost(self.model(instance.variables), minsat)
+        cost = instance.cost(model_of(self.values, instance.variables), minsat)
         require(self.cost in (None, cost), "it claims cost {}, but its model costs {}", self.cost, cost)
         if self.status == OPTIMUM:
             require(

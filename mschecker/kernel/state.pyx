@@ -61,15 +61,15 @@ cdef class State(Steps):
 
     cdef int cover(self, uint64_t variables) except -1:
         """Fresh zeroed memory costs nothing until it is used, which copying the old would undo."""
-        cdef uint64_t covered = max(variables, self.covered + self.covered // 2)
-        cdef uint8_t* is_true = <uint8_t*>calloc(covered + 1, 2)
+        cdef uint64_t covered = max(variables, self.covered + self.covered // 4)
         cdef Literal literal
-        if is_true == NULL:
-            raise MemoryError
         free(self.is_true)
-        self.is_true, self.covered = is_true, covered
+        self.is_true, self.covered = <uint8_t*>calloc(covered + 1, 2), 0
+        if self.is_true == NULL:
+            raise MemoryError
+        self.covered = covered
         for literal in self.trail:
-            is_true[literal] = True
+            self.is_true[literal] = True
         return 0
 
     cdef int add(self, vector[Literal]& clause, Weight weight) except -1:

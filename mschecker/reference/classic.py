@@ -54,8 +54,7 @@ class ClassicReplay:
         weight = min(first_weight, second_weight)
         self.pay(first, weight)
         self.pay(second, weight)
-        pivot = name if name in pivots else pivots[0]
-        return max_resolution(pivot, first, second, weight != inf, weight != inf), weight
+        return max_resolution(pivots[0], first, second, weight != inf, weight != inf), weight
 
     def premise(self, words: Words, closer: bytes) -> tuple[Weight, list[int]]:
         """Its written weight, which the pool must hold, and its distinct literals in written order."""

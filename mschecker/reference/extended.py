@@ -104,15 +104,13 @@ class ExtendedReplay(State):
                 hints.append(self.live_id(words))
         return hints
 
-    def counter_at(self, first: int | None, words: Words) -> Side:
-        if first is None or first not in self.counters:
-            raise faults.fault(faults.EXPECTED, faults.A_COUNTER, words.last)
+    def counter_at(self, words: Words, mark: bytes = b"") -> Side:
+        first = integer(words.word().removeprefix(mark)) or 0
+        require(first in self.counters, faults.EXPECTED, faults.A_COUNTER, words.last)
         return Side(first, sum(side.size for side in self.counters[first]))
 
     def side(self, words: Words) -> Side:
-        if words.peek().startswith(b"#"):
-            return self.counter_at(integer(words.word()[1:]), words)
-        return Side(words.literal(), 1)
+        return self.counter_at(words, b"#") if words.peek().startswith(b"#") else Side(words.literal(), 1)
 
     def leaves(self, counter: Side) -> Iterator[int]:
         pending = [counter]
@@ -216,7 +214,7 @@ class ExtendedReplay(State):
 
     def count(self, words: Words) -> None:
         self.new_id(words)
-        first = self.counter_at(integer(words.word()), words).first
+        first = self.counter_at(words).first
         a, b = self.counters[first]
         i, j = words.natural(faults.AN_INDEX, least=0), words.natural(faults.AN_INDEX, least=0)
         require(i <= a.size and j <= b.size and i + j >= 1, faults.BAD_COUNT, a.size, b.size)
@@ -225,11 +223,7 @@ class ExtendedReplay(State):
 
     def move(self, words: Words) -> None:
         self.new_id(words)
-        weight, counter, ids = (
-            words.weight(),
-            self.counter_at(integer(words.word()), words),
-            self.soft_ids(words),
-        )
+        weight, counter, ids = words.weight(), self.counter_at(words), self.soft_ids(words)
         require(len(ids) == counter.size, faults.LEAF_COUNT, counter.size, len(ids))
         for id, leaf in zip(ids, self.leaves(counter), strict=False):
             require(self.clauses[id] == (-leaf,), faults.NOT_LEAF, id, -leaf)

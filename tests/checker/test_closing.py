@@ -50,6 +50,7 @@ def test_conclusion(instance, certificate, expected):
         ("p mscert 1 max\ncore 2 1 2 0", "2: expected a line that starts with"),
         ("p mscert 1 max\nt", "2: t: expected a rule"),
         (PROOF + "t core 1 1 2 0", "6: a step after the closing lines"),
+        (extended(CORE, "t assume 0"), "3: the 's' line is missing"),
         (PROOF + "o 2", "6: a second 'o' line"),
         (extended(CORE, "o 2, v 01"), "4: the 's' line is missing"),
         (extended(CORE, "s OPTIMUM FOUND, o 2"), "4: the 'v' line is missing"),
@@ -120,7 +121,9 @@ def test_a_solvers_claim_of_unsatisfiability():
     assert "breaks hard clause" in check_both(CONTRADICTION, proof, solution="s SAT\nv 1").reason
 
 
-@pytest.mark.parametrize("output", ["c\ns FINE", "s SAT\ns UNSAT", "c\no 2.5", "c\no", "c\nv true"])
+@pytest.mark.parametrize(
+    "output", ["c\ns FINE", "s SAT\ns UNSAT", "c\no 2.5", f"c\no {2:065}", "c\no", "c\nv true"]
+)
 def test_malformed_solver_output_is_unreadable(output):
     with pytest.raises(mschecker.InputError, match="<stream>:2: "):
         mschecker.check(stream(CLASH), stream(PROOF), solution=stream(output))

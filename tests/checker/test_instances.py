@@ -1,6 +1,7 @@
 """The grammar of instances, in both of the checker's readers. `python -m fuzz.mutants` runs these."""
 
 from math import inf
+from unittest.mock import patch
 
 import pytest
 
@@ -90,3 +91,9 @@ def test_refused(text, refusal):
 )
 def test_warned(text, warning):
     assert read_both(text)[1] == [f"<stream>:1: warning: {warning}"]
+
+
+def test_the_limit_on_clauses():
+    with patch("mschecker.wcnf.MAX_CLAUSES", 2):
+        assert read_both("1 0 1 0") == ([(1, ()), (1, ())], [])
+        assert read_both("1 0 1 0 1 0") == "<stream>:1: the clauses are over the limit of 2"

@@ -1,10 +1,12 @@
 """Each rule's effect, and each of its conditions failing alone. `python -m fuzz.mutants` runs these."""
 
 from math import inf
+from unittest.mock import patch
 
 import pytest
 
-from tests.checker.helpers import check_both, classic, extended, steps_of, wcnf
+import mschecker
+from tests.checker.helpers import check_both, classic, extended, steps_of, stream, wcnf
 
 MAX = 2**64 - 2
 BIG = 2**63 - 1
@@ -15,6 +17,7 @@ COUNTED = "counter 4 -1 -2, counter 6 #4 -3, "
 DOUBLINGS = "counter 2 1 1, " + "".join(
     f"counter {2**k} #{2 ** (k - 1)} #{2 ** (k - 1)}, " for k in range(2, 29)
 )
+POWERS = [2**k for k in range(1, 29)]
 
 
 def up_to_the_last_variable():
@@ -81,6 +84,7 @@ EFFECTS = [
     (CLASH, "model 0, assume 0, split 3 1 1 1, assume 0, core 1 3 2 0, core 1 1 2 0, end 4", "h", inf),
     (f"{BIG} 1, {BIG} -1", f"imply 3 {MAX} 1 -1 0 0, fold 3 1, split 4 {MAX} 1 3", "", 0),
     ("h 1, h -1", f"core {MAX} 1 2 0, core {MAX} 1 2 0", "", MAX),
+    ("1 2", "counter 3 1 1" + "".join(f", counter {2 * k + 1} #{k + 1} #{k + 1}" for k in POWERS), "", 0),
     ("1 1", up_to_the_last_variable(), f"h -{2**30}", 0),
 ]
 
@@ -91,6 +95,7 @@ CLASSIC_EFFECTS = [
     ("1 1 2, 1 -1", "msres < 1 2 1 2 | 1 | 1 -1 >", "1 2, 1 -1 -2", 0),
     ("1 -1 1 2, 1 -1 1", "msres < 1 -1 1 2 | 1 | 1 1 -1 >", "", 0),
     ("h 1 2, h -1 3", "msres < h 1 2 | h -1 3 >", "h 2 3", 0),
+    ("h 1, h -1 2", "msres < h 1 | h -1 2 >, split < h 1 | 2 >", "h 1 2, h 1 -2", 0),
     ("h 1 2, 3 -1", "msres < h 1 2 | 3 -1 >", "3 2, 3 -1 -2", 0),
     ("h 1, 9 -1", "msres < 4 1 | 9 -1 >, msres < 7 1 | 5 -1 >", "5", 9),
     ("1 1, 2 1, 3 -1", "msres < 3 1 | 3 -1 >", "3", 3),
@@ -143,6 +148,9 @@ REJECTIONS = [
     (f"1 1, h -1 {LONG}", "msres 3 1 1 1 2", "msres: its products would be over the limit"),
     ("h 1", "split 2 1 1 1", "split: clause 1 is hard"),
     (CLASH, "split 3 3 1 1", "split: clause 1 must pay 3"),
+    ("h", "false 1 0", "false: clause 1 is hard"),
+    ("h -1, 2 1", "amo 3 1 2 2 0", "amo: literals 1 and 1 may both hold"),
+    ("h -1, 2 1", "delete 1 0, amo 3 1 2 2 0", "amo: literals 1 and 1 may both hold"),
     (CLASH, "fold 1 1", "fold: clause 1 cannot be folded into itself"),
     ("1 1, 1 1 2", "fold 1 2", "fold: open literal 2 of clause 2 is not in clause 1"),
     ("h 1, 1 1", "fold 1 2", "fold: clause 1 is hard"),
@@ -246,6 +254,13 @@ def test_effect(instance, certificate, added, lower):
 def test_rejection(instance, certificate, reason):
     line = certificate.count("\n") - 1
     assert check_both(instance, certificate).reason.startswith(f"<stream>:{line}: {reason}")
+
+
+@pytest.mark.parametrize(("limit", "status"), [(4, "bounds"), (3, "rejected")])
+def test_the_edge_of_the_limit_on_products(limit, status):
+    files = stream(wcnf("1 1, h -1 2 3")), stream(extended("msres 3 1 1 1 2"))
+    with patch("mschecker.reference.calculus.MAX_STEP_LITERALS", limit):
+        assert mschecker.check(*files, reference=True).status == status
 
 
 def test_minsat_is_loaded_as_maxsat():
