@@ -1,0 +1,9 @@
+from solvers.maxsatz.engine import Variant
+from solvers.maxsatz.residual import Residual
+from solvers.maxsatz.rules import Rules
+
+class Bound:
+    def __init__(self, formula: Residual, variant: Variant) -> None: ...
+    @property
+    def rules(self) -> Rules: ...
+    def prunes(self, at_root: bool) -> bool: ...

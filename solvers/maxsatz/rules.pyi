@@ -1,0 +1,3 @@
+class Rules:
+    @property
+    def cycle_resolutions(self) -> int: ...
