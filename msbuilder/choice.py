@@ -7,7 +7,7 @@ from msformats.proof import ProofWriter
 from solvers.task import Task
 
 MOST_MAXRES_CLAUSES = 300
-MAXRES_WORK = 300_000
+MAXRES_WORK = 1_500_000
 
 
 def run(task: Task, jobs: int = 1) -> None:
