@@ -29,7 +29,7 @@ def test_equals_brute_force(minsat):
 
 @pytest.mark.parametrize("minsat", [False, True])
 def test_a_dropped_search_leaves_no_step_behind(monkeypatch, minsat):
-    monkeypatch.setattr(choice, "FIRST_CORES_WORK", 600)
+    monkeypatch.setattr(choice, "FIRST_CORES_WORK", 300)
     branched = 0
     for seed in range(1000):
         clauses = random_clauses(seed, max_variables=9, max_clauses=40)
