@@ -19,7 +19,8 @@ cdef class Component:
     """Whether every independent set is a solution."""
     cdef bint has_long_clauses
     # Encodings of constraint problems list the values of a variable together, which is a fine partition.
-    cdef bint keeps_order
+    cdef readonly bint keeps_order
+    cdef uint64_t gain_limit
 
     cdef vector[int] best
     cdef public uint64_t ceiling
@@ -75,7 +76,8 @@ cdef class Component:
         self.add_edges(self.graph, self.propagator.proof is not None)
         if self.has_long_clauses and size <= MAX_VERTICES_FOR_PAIRS:
             self.add_edges_of_pairs()
-        self.keeps_order = self.partition_weight(AS_GIVEN) < 0.9 * self.partition_weight(BY_DEGREE)
+        as_given, by_degree = self.partition_weight(AS_GIVEN), self.partition_weight(BY_DEGREE)
+        self.keeps_order, self.gain_limit = as_given < 0.9 * by_degree, min(as_given, by_degree)
 
     cdef uint64_t partition_weight(self, Order order) except? 0:
         cdef Graph graph = Graph()

@@ -22,6 +22,8 @@ MAX_FLIPS = 100_000
 # The walk starts with this much work for each pair of vertices, and then gets a falling share.
 WALK_WORK_PER_PAIR = 8
 MAX_FIRST_WALK = 4_000_000
+# In an encoded constraint problem the bound is often tight, and only the solution is hard to find.
+CONSTRAINT_WALK_FACTOR = 16
 
 
 def accepts(formula: Formula, minsat: bool) -> bool:
@@ -119,10 +121,13 @@ class Run:
             component.adopt(task.model or "")
             if component.is_graph and not task.assumptions:
                 self.walks[component] = Walk(component, task.seed % 2**64)
-                self.walks[component].run(min(WALK_WORK_PER_PAIR * component.size**2, MAX_FIRST_WALK))
+                self.walk(component, min(WALK_WORK_PER_PAIR * component.size**2, MAX_FIRST_WALK))
         self.offer()
         self.commit()
         return not task.solved
+
+    def walk(self, component: Component, work: int) -> None:
+        self.walks[component].run(work * (CONSTRAINT_WALK_FACTOR if component.keeps_order else 1))
 
     def offer(self) -> None:
         """Offer the components' best solutions as one model, once each has one."""
@@ -188,7 +193,7 @@ class Run:
 
         def look() -> None:
             if component in self.walks:
-                self.walks[component].run(kernel.LOOK_WORK // (4 + next(looks) // 8))
+                self.walk(component, kernel.LOOK_WORK // (4 + next(looks) // 8))
             if on_look is not None:
                 on_look()
 

@@ -37,7 +37,7 @@ cdef class Walk:
     cpdef int run(self, uint64_t work) except -1:
         """Walk on for about so much work, and hand the component the best set if it is new."""
         cdef uint64_t before = self.best_gain, stop = self.component.propagator.budget.work + work
-        while self.graph.size and self.component.propagator.budget.work < stop:
+        while self.best_gain < self.component.gain_limit and self.component.propagator.budget.work < stop:
             self.move()
             if self.gain > self.best_gain:
                 self.remember()
