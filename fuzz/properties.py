@@ -31,7 +31,9 @@ def compare_readers(data: bytes) -> None:
     except InputError:
         assert isinstance(kernel, str)
     else:
-        assert kernel == [(inf if weight == HARD else weight, tuple(clause)) for weight, clause in formula]
+        assert not isinstance(kernel, str), kernel
+        expected = [(inf if weight == HARD else weight, set(clause)) for weight, clause in formula]
+        assert [(weight, set(clause)) for weight, clause in kernel] == expected
 
 
 def optimum(clauses: Clauses, minsat: bool) -> float:

@@ -7,9 +7,11 @@ from math import inf
 
 import pytest
 
+from fuzz.inputs import seeds
+from fuzz.properties import try_input
 from fuzz.walks import Walk, damaged
 from mschecker.reference.extended import RULES
-from tests.checker.helpers import check_both, steps_of
+from tests.checker.helpers import check_both, extended, steps_of
 
 
 def holds(literal, values):
@@ -85,3 +87,30 @@ def test_damaged_certificates_prove_no_false_bound(first_seed):
             assert certificate is not whole or result.status == "bounds"
             statuses[result.status] += 1
     assert statuses["rejected"] > 900 and statuses["bounds"] > 100
+
+
+@pytest.mark.parametrize("first_variable", [1, 8185, 100_000])
+def test_exclusions_come_and_go(first_variable):
+    """Enough clauses to fill and free the kernel's pages, in its bit matrix, its hash table, and both."""
+    rng, size = random.Random(first_variable), 14
+    instance = "".join(f"9999 {first_variable + x} 0\n" for x in range(size)) + "h 0\n"
+    live, steps, next_id = {}, [], size + 2
+    for _ in range(1500):
+        x, y = sorted(rng.sample(range(size), 2))
+        if len(live) > rng.randrange(150):
+            steps.append(f"delete {(id := rng.choice(list(live)))} 0")
+            del live[id]
+        elif (x, y) in live.values() and rng.random() < 0.7:
+            steps += [f"amo {next_id} 1 {x + 1} {y + 1} 0", f"delete {next_id} 0"]
+            next_id += 1
+        else:
+            steps.append(f"lemma {next_id} -{first_variable + y} -{first_variable + x} 0 {size + 1} 0")
+            live[next_id], next_id = (x, y), next_id + 1
+    for x in range(size - 1):
+        result = check_both(instance, extended(",".join([*steps, f"amo {next_id} 1 {x + 1} {x + 2} 0"])))
+        assert result.status == ("bounds" if (x, x + 1) in live.values() else "rejected")
+
+
+def test_the_fuzzers_seeds_have_its_properties():
+    for data in seeds():
+        try_input(data)
