@@ -30,6 +30,7 @@ cdef class Bound:
     cdef vector[size_t] unit_ranks
     # The literals that a probe has implied without a conflict.
     cdef vector[uint8_t] harmless
+    cdef vector[int] hardened
     cdef double mean_weight
     cdef Odds probing_odds[GAP_CLASSES]
     cdef Odds chaining_odds[GAP_CLASSES]
@@ -41,6 +42,7 @@ cdef class Bound:
     cdef int widest, earliest
 
     cpdef bint prunes(self, bint at_root) except -1
+    cdef bint harden(self) except -1
     cdef bint propagate_units(self, bint pairs_only) except -1
     cdef bint restart_units(self, bint pairs_only) except -1
     cdef Odds* odds_if_fair(self, Odds* table, uint64_t one_in) noexcept

@@ -23,6 +23,8 @@ cdef enum:
     PROBING_ODDS = 6
     CHAINING_ODDS = 4
     RETRY_INTERVAL = 32
+    # The proof repeats the subsets for each literal that they harden.
+    MOST_HARDENED = 8
 
 
 @cython.final
@@ -47,11 +49,11 @@ cdef class Bound:
     cpdef bint prunes(self, bint at_root) except -1:
         """Tell whether a simplified node's bound reaches the best cost. If so, the log has the subsets."""
         cdef Odds* odds
+        self.underestimate = 0
         if self.formula.upper == INFINITE:
             return False
         if self.formula.log is not None:
             self.formula.log.subsets.clear()
-        self.underestimate = 0
         self.graph.rebuild()
         self.rules.merge_binaries()
         if at_root and self.cycles_at_root:
@@ -65,6 +67,26 @@ cdef class Bound:
             return False
         odds.pruned += 1
         return True
+
+    cdef bint harden(self) except -1:
+        """After `prunes` has failed, satisfy the unit clauses whose spare weight would close the gap.
+
+        Tell whether there was one. Each is proved as a branch that the node's subsets prune at once.
+        """
+        cdef uint64_t gap = self.formula.upper - self.formula.lower - self.underestimate
+        cdef int literal
+        if self.underestimate == 0:
+            return False
+        self.hardened.clear()
+        for literal in range(2, self.formula.literal_count):
+            if self.formula.clauses[literal].spare >= gap and self.hardened.size() < MOST_HARDENED:
+                self.hardened.push_back(literal)
+                if self.formula.log is not None:
+                    self.formula.log.harden(literal, self.formula.clauses[literal].id)
+        # Only now, since assigning spends the opposite unit, which a subset may hold.
+        for literal in self.hardened:
+            self.formula.assign(literal)
+        return not self.hardened.empty()
 
     cdef Odds* odds_if_fair(self, Odds* table, uint64_t one_in) noexcept:
         """The record to count a success in, or NULL if at this gap the stage prunes too rarely to try it."""

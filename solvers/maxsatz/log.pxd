@@ -18,6 +18,7 @@ cdef class Log:
 
     cdef int assume(self, int literal) except -1
     cdef int refute_assumption(self) except -1
+    cdef int harden(self, int literal, int64_t unit) except -1
     cdef int single(self, const char* rule, int64_t clause) except -1
     cdef int fold(self, int64_t into, int64_t clause) except -1
     cdef int cancel(self, uint64_t weight, int64_t unit, int64_t opposite) except -1

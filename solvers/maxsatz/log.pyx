@@ -34,6 +34,13 @@ cdef class Log:
         self.proof.end_line()
         return self.single(b"unit", clause)
 
+    cdef int harden(self, int literal, int64_t unit) except -1:
+        """Make a literal a fact: the noted subsets and its unit clause refute its negation."""
+        self.assume(literal ^ 1)
+        self.write_subsets()
+        self.single(b"false", unit)
+        return self.refute_assumption()
+
     cdef int single(self, const char* rule, int64_t clause) except -1:
         """Write `unit` or `false` for one clause."""
         self.proof.begin(rule)

@@ -128,6 +128,8 @@ cdef class Search:
                 if self.formula.log is not None:
                     self.formula.log.write_subsets()
                 break
+            if self.bound.harden():
+                continue
             self.weigh_literals()
             if self.assign_dominant() and self.branches.empty():
                 # The root's bound is reported, so it must be exact.
