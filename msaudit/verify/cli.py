@@ -20,7 +20,7 @@ BAR_WIDTH = 30
 MAX_TERMINAL_LINE = 500
 
 
-@command(example="ms-verify --run './solver {}' instances/ --random 1000 --shrink bugs/")
+@command("ms-verify", example="ms-verify --run './solver {}' instances/ --random 1000 --shrink bugs/")
 @click.argument("paths", nargs=-1, metavar="INSTANCE OUTPUT | --run 'SOLVER {}' [INSTANCE|FOLDER]...")
 @click.option("--run", metavar="'SOLVER {}'", help="Run this on each instance, whose path replaces {}.")
 @click.option(

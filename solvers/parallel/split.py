@@ -9,10 +9,11 @@ starts past the ids of all the cubes' clauses, and its scope is padded up to the
 """
 
 from collections import deque
+from collections.abc import Callable
 from tempfile import SpooledTemporaryFile
-from typing import IO
 
 from msformats.proof import ProofWriter
+from solvers.budget import Budget
 from solvers.parallel.cubes import Cube, choose_cubes
 from solvers.parallel.team import Order, Part, Team, copy_of, splice_file
 from solvers.task import Engine, Task
@@ -30,14 +31,16 @@ def run_split(engine: Engine, task: Task, jobs: int, *, warm_up_work: int | None
         return
     if warm_up_work is None:
         warm_up_work = max(WARM_UP_WORK, WARM_UP_WORK_PER_LITERAL * task.formula.literal_count)
-    with SpooledTemporaryFile(WARM_UP_BYTES_IN_MEMORY) as steps:
-        if _warm_up(engine, task, warm_up_work, steps):
-            return
+    if _search_alone(engine, task, task.budget, warm_up_work, keep=task.budget.poll):
+        return
     cubes = choose_cubes(task, jobs)
     if len(cubes) == 1:
         engine(task)
-    else:
-        _conquer(engine, task, jobs, cubes)
+        return
+    _conquer(engine, task, jobs, cubes)
+    if not task.solved:
+        # Some refuted cubes bound nothing, but the root does.
+        _search_alone(engine, task, Budget(), min(warm_up_work, WARM_UP_WORK), keep=lambda: True)
 
 
 def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
@@ -65,24 +68,24 @@ def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
     task.raise_lower(task.upper)
 
 
-def _warm_up(engine: Engine, task: Task, work: int, steps: IO[bytes]) -> bool:
-    """Search briefly alone, for a good model, and tell whether that was the whole run."""
-    trial = copy_of(task, task.proof, steps)
-    trial.statistics = task.statistics
+def _search_alone(engine: Engine, task: Task, budget: Budget, work: int, keep: Callable[[], bool]) -> bool:
+    """Search briefly, and tell whether its steps were kept: if it finished, or else if `keep()`."""
 
     def share(_: int, model: str) -> None:
         task.offer(model)
 
-    trial.on_model = share
-    with task.budget.limited(work):
-        engine(trial)
-    if not trial.solved and not task.budget.poll():
-        return False
-    if task.proof is not None and trial.proof is not None:
-        trial.proof.flush()
-        splice_file(task.proof, steps)
+    with SpooledTemporaryFile(WARM_UP_BYTES_IN_MEMORY) as steps:
+        trial = copy_of(task, task.proof, steps)
+        trial.budget, trial.statistics, trial.on_model = budget, task.statistics, share
+        with budget.limited(work):
+            engine(trial)
+        if not trial.solved and not keep():
+            return False
+        if task.proof is not None and trial.proof is not None:
+            trial.proof.flush()
+            splice_file(task.proof, steps)
     task.raise_lower(trial.lower)
-    task.remarks += trial.remarks
+    task.remarks += [remark for remark in trial.remarks if remark not in task.remarks]
     return True
 
 

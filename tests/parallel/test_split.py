@@ -96,6 +96,21 @@ def test_an_interrupted_split_leaves_valid_bounds(work):
     assert task.lower <= brute_force(clauses) <= task.upper
 
 
+@pytest.mark.parametrize("engine", [maxsatz.run, minsatz.run])
+def test_an_interrupted_split_keeps_the_bound_of_the_root(engine):
+    clauses = clique(0, 60)
+    first, *_ = choose_cubes(Task(Formula(clauses)), 2)
+    calls = []
+
+    def fail_on_one_cube(task):
+        calls.append(task.assumptions)
+        if len(calls) > 1 and task.assumptions != first:
+            engine(task)
+
+    task = certify(partial(run_split, fail_on_one_cube, jobs=2), clauses)
+    assert task.lower > 0
+
+
 def test_the_deadline_stops_the_workers():
     before = children()
     task = certify(split(in_workers(until_stopped)), max_3sat(4, 9, 50), budget=Budget(0.2))

@@ -84,3 +84,11 @@ def test_the_known_bug_of_wmaxcdcl(shared):
     (verdict,) = judge_solver(solver, instance)
     assert (verdict.fault, verdict.lower, verdict.upper) == (Fault.NOT_OPTIMAL, 16, 16)
     assert read_instance(instance).cost(verdict.counterexample) == 16
+
+
+def test_the_manuals_example(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=":")
+    page = (Path(__file__).parents[2] / "docs/verify.md").read_text()
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    names["test_my_solver"](tmp_path)
