@@ -37,7 +37,8 @@ EQUIVALENT = {
         "len(self.tops) < 2 -> len(self.tops) <= 2",
     ],
     "the operand is there for the type checker": [
-        "self.values is None or not self.joining -> not self.joining"
+        "self.values is None or not self.joining -> not self.joining",
+        "integer(words.word().removeprefix(mark)) or 0 -> integer(words.word().removeprefix(mark))",
     ],
 }
 
