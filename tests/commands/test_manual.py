@@ -1,4 +1,4 @@
-"""Runs the manual's examples, each page in a folder of its own. The README's has the gallery.
+"""Runs the manual's examples, each page in a folder of its own that has a copy of the gallery.
 
 In a `console` block, a line after `$ ` is a command, and the lines below it are all that it prints, with
 `...` for any text. In an `sh` block the lines that start with `ms-` are run. `pycon` blocks are doctests.
@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/commands.md", "docs/inputs.md", "docs/python.md"]
+PAGES = ["README.md", "docs/commands.md", "docs/inputs.md", "docs/python.md", "docs/show.md"]
 SUCCESSES = (0, 10, 20, 30)
 
 
@@ -35,8 +35,7 @@ def run_in_shell(command):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_do_what_the_page_says(page, tmp_path, monkeypatch):
-    if page == "README.md":
-        shutil.copytree(ROOT / "certificates", tmp_path / "certificates")
+    shutil.copytree(ROOT / "certificates", tmp_path / "certificates")
     monkeypatch.chdir(tmp_path)
     examples, python = 0, ""
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S):
