@@ -27,7 +27,11 @@ extensions = [
     for source in sorted(Path(package).rglob("*.pyx"))
 ]
 
-setup(
-    ext_modules=cythonize(extensions, compiler_directives=DIRECTIVES, build_dir="build/cython"),
-    options={"build_ext": {"parallel": JOBS}},
-)
+# Where processes are spawned, Cython's workers import this file again.
+if __name__ == "__main__":
+    setup(
+        ext_modules=cythonize(
+            extensions, compiler_directives=DIRECTIVES, build_dir="build/cython", nthreads=JOBS
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )

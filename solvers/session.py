@@ -107,7 +107,7 @@ def run_on_cores(engine: Engine, task: Task, jobs: int) -> None:
     if jobs == 1:
         engine(task)
     else:
-        from solvers.parallel import run_split
+        from solvers.parallel.split import run_split
 
         run_split(engine, task, jobs)
 

@@ -1,6 +1,5 @@
 """A batch: a verdict for every case first, then a small instance for every wrong one."""
 
-import hashlib
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -73,6 +72,8 @@ class Batch:
 
 def _save(reduced: Reduced, folder: Path, stem: str) -> Path:
     """The hash in the name keeps apart instances of one name, and the result from its original."""
+    import hashlib
+
     make_folder(folder)
     path = folder / f"{stem}-{hashlib.sha256(reduced.instance).hexdigest()[:8]}.wcnf"
     for suffix, contents in (

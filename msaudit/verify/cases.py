@@ -1,6 +1,5 @@
 """What a batch is made of: instances from files, folders and seeds, and the settings they share."""
 
-import hashlib
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -53,6 +52,8 @@ class Case:
 
     def digest(self) -> str:
         """The same under any name and any compression."""
+        import hashlib
+
         digest = hashlib.sha256()
         for block in plain_blocks(self.instance, self.name):
             digest.update(block)

@@ -1,5 +1,1 @@
-"""One search on several cores."""
-
-from solvers.parallel.split import run_split
-
-__all__ = ["run_split"]
+"""One search on several cores: split into subtrees, or raced."""
