@@ -15,8 +15,8 @@ import pytest
 from msformats.formula import HARD, Formula
 from solvers import maxsatz, minsatz
 from solvers.budget import Budget
-from solvers.parallel.split import run_split
 from solvers.parallel.cubes import choose_cubes
+from solvers.parallel.split import run_split
 from solvers.task import Task
 from tests.parallel.engines import die, enumerate_all, in_workers, until_stopped
 from tests.parallel.processes import children, eventually, is_gone
