@@ -4,6 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PACKAGES := msaudit msbuilder mschecker msformats msgen solvers
 KERNELS := $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.pxd' -o -name '*.pxi')
+# cython-lint and the tests start other commands by name.
+export PATH := $(abspath $(BIN)):$(PATH)
 
 .PHONY: demo test lint bench studies fuzz clean
 
@@ -14,7 +16,7 @@ demo: $(VENV)/.package
 	$(BIN)/ms-checker certificates/classic/paper.wcnf results/paper.cert
 
 test: $(VENV)/.extra-test
-	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q $(ARGS)
+	$(BIN)/pytest -q $(ARGS)
 
 lint: $(VENV)/.extra-test $(VENV)/.extra-lint
 	$(BIN)/ruff check .
