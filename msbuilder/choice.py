@@ -2,7 +2,6 @@
 
 from io import BytesIO
 
-from msbuilder import maxres
 from msformats.proof import ProofWriter
 from solvers.task import Task
 
@@ -21,6 +20,8 @@ def _finished_by_maxres(task: Task) -> bool:
     """Try it on the side, and keep its classic certificate only if that is complete."""
     if task.minsat or task.proof is None or task.proof.flushed or len(task.formula) > MOST_MAXRES_CLAUSES:
         return False
+    from msbuilder import maxres
+
     text = BytesIO()
     proof = ProofWriter(text, task.formula)
     trial = Task(task.formula, proof=proof, budget=task.budget, seed=task.seed)

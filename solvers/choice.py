@@ -11,7 +11,7 @@ from typing import NamedTuple
 from msformats.formula import HARD
 from solvers import cores
 from solvers.cores.search import CoreSearch
-from solvers.session import run_on_cores
+from solvers.session import race_on_cores, run_on_cores
 from solvers.task import Engine, Task
 
 MOST_MAXSATZ_VARIABLES = 400
@@ -63,9 +63,7 @@ def _run_cores(task: Task, jobs: int, search: CoreSearch | None) -> None:
     if jobs == 1 or (search is not None and search.solved):
         cores.open_search(task, search).finish()
     else:
-        from solvers.parallel.race import run_race
-
-        run_race([cores.run], task, jobs)
+        race_on_cores(cores.run, task, jobs)
 
 
 def _plan_branch_and_bound(task: Task) -> Plan | None:

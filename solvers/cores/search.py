@@ -26,7 +26,7 @@ STRATUM_RATIOS = (2, 4, 3, 8)
 
 
 class CoreSearch:
-    """A search that can pause. Its steps and its lower bound reach the task only with `finish`."""
+    """A search that can pause. Its steps and its lower bound reach the task once `finish` is called."""
 
     def __init__(self, task: Task) -> None:
         self.task = task
