@@ -5,7 +5,10 @@ import sys
 import click
 
 from msbuilder.api import ENGINES, run_builder
-from msformats.command import JOBS, SECONDS, SEED, command, progress, say, stopping_on_signals
+from mscommand.frame import command
+from mscommand.options import JOBS, SECONDS, SEED
+from mscommand.signals import stopping_on_signals
+from mscommand.terminal import progress, say
 from msformats.result import Result, Status
 from solvers.session import Session
 

@@ -17,6 +17,7 @@ cdef class ProofWriter:
     cdef char digit_groups[4 * GROUP + 4]
     cdef readonly uint64_t flushed
     cdef readonly bint classic
+    cdef readonly int version
     cdef public int64_t next_id
     cdef public int next_variable
 

@@ -6,10 +6,18 @@ class ProofWriter:
     next_id: int
     next_variable: int
     def __init__(
-        self, sink: SupportsWrite[bytes], formula: Formula, minsat: bool = False, *, header: bool = True
+        self,
+        sink: SupportsWrite[bytes],
+        formula: Formula,
+        minsat: bool = False,
+        *,
+        header: bool = True,
+        version: int = ...,
     ) -> None: ...
     @property
     def classic(self) -> bool: ...
+    @property
+    def version(self) -> int: ...
     @property
     def flushed(self) -> int: ...
     def restart(self, *, classic: bool) -> None: ...

@@ -13,11 +13,12 @@ from msformats.formula cimport Formula
 
 @cython.final
 cdef class ProofWriter:
-    def __init__(self, sink, Formula formula, bint minsat=False, *, bint header=True):
+    def __init__(self, sink, Formula formula, bint minsat=False, *, bint header=True, int version=1):
         """`sink` has a `write` that takes all the bytes it is given. A part to be spliced has no header."""
         cdef size_t index
         cdef int group
         self.sink = sink
+        self.version = version
         for group in range(GROUP):
             self.digit_groups[4 * group] = c"0" + group // 1000
             self.digit_groups[4 * group + 1] = c"0" + group // 100 % 10
@@ -32,7 +33,7 @@ cdef class ProofWriter:
                     self.next_id += 1 + formula.length(index)
                     self.next_variable += 1
         if header:
-            self.line("p mscert 1 min" if minsat else "p mscert 1 max")
+            self.line(f"p mscert {version} {'min' if minsat else 'max'}")
 
     def restart(self, *, bint classic):
         """Drop what is written, header and all, which is possible only before the first flush."""

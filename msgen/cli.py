@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 import msgen
-from msformats.command import Group, command, progress, say
+from mscommand.frame import Group, command
+from mscommand.terminal import progress, say
 from msformats.errors import InputError
 from msformats.output import refuse_overwriting, replacing
 from msformats.text import name_of

@@ -2,7 +2,10 @@
 
 import click
 
-from msformats.command import JOBS, SECONDS, SEED, command, emit, progress, say, stopping_on_signals
+from mscommand.frame import command
+from mscommand.options import JOBS, SECONDS, SEED
+from mscommand.signals import stopping_on_signals
+from mscommand.terminal import emit, progress, say
 from solvers.api import PROBLEMS, SOLVERS, VARIANTS, choose_search, run_solver
 from solvers.session import Session
 from solvers.task import Task

@@ -6,7 +6,8 @@ import click
 
 from msaudit.show.story import Story
 from msaudit.show.summary import as_text, counted
-from msformats.command import command, emit, progress, say
+from mscommand.frame import command
+from mscommand.terminal import emit, progress, say
 from msformats.output import refuse_overwriting, replacing
 
 EXAMPLE = """\

@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from msaudit.verify.verdict import Outcome, Verdict, printable
-from msformats.command import JOBS, SECONDS, SEED, command, emit, progress, say, stopping_on_signals
+from mscommand.frame import command
+from mscommand.options import JOBS, SECONDS, SEED
+from mscommand.signals import stopping_on_signals
+from mscommand.terminal import emit, progress, say
 from msformats.output import refuse_overwriting, replacing
 
 if TYPE_CHECKING:
