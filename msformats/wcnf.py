@@ -38,6 +38,7 @@ def read_instance(
     for block in text_blocks(source, poll):
         reader.scan(block)
     reader.finish()
+    reader.formula.trim()
     if warn is not None:
         for doubt in reader.doubts():
             warn(f"{reader.name}:{reader.header_line or 1}: warning: {doubt}")
