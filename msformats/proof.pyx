@@ -2,10 +2,12 @@
 
 Compiled engines build a step word by word with the inline methods of `proof.pxd`. Python code calls
 `step` and `adding`. Whoever writes `assume` and `end` puts `next_id` back as the format says.
+
+An id that a step cites goes through `cite`, or `cited` in Python, which choose its form for the version.
 """
 
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 from libc.string cimport memcpy
 
 from msformats.formula cimport Formula
@@ -14,9 +16,11 @@ from msformats.formula cimport Formula
 @cython.final
 cdef class ProofWriter:
     def __init__(self, sink, Formula formula, bint minsat=False, *, bint header=True, int version=1):
-        """`sink` has a `write` that takes all the bytes it is given. A part to be spliced has no header."""
+        """`sink` has a `write` that takes all the bytes it is given."""
         cdef size_t index
         cdef int group
+        if version not in (1, 2):
+            raise ValueError(f"the certificate format must be 1 or 2, not {version}")
         self.sink = sink
         self.version = version
         for group in range(GROUP):
@@ -34,6 +38,19 @@ cdef class ProofWriter:
                     self.next_variable += 1
         if header:
             self.line(f"p mscert {version} {'min' if minsat else 'max'}")
+
+    def part(self, sink, *, bint relocatable=False):
+        """A writer without a header, for steps that can be spliced in as the next ones.
+
+        A relocatable part needs version 2. It cites its own clauses by relative ids alone, so it stays
+        valid when other steps have added clauses before it is spliced in.
+        """
+        if relocatable and self.version == 1:
+            raise ValueError("version 1 has no relative ids")
+        cdef ProofWriter part = ProofWriter(sink, Formula(), header=False, version=self.version)
+        part.next_id, part.next_variable, part.classic = self.next_id, self.next_variable, self.classic
+        part.own_from = self.own_from or (self.next_id if relocatable else 0)
+        return part
 
     def restart(self, *, bint classic):
         """Drop what is written, header and all, which is possible only before the first flush."""
@@ -55,6 +72,13 @@ cdef class ProofWriter:
         memcpy(out, self.digit_groups + 4 * (value % GROUP), 4)
         return out + 4
 
+    cdef char* write_wide(self, char* out, uint128 value) noexcept:
+        if value <= UINT64_MAX:
+            return self.write_digits(out, <uint64_t>value)
+        out = self.write_wide(out, value // GROUP)
+        memcpy(out, self.digit_groups + 4 * <size_t>(value % GROUP), 4)
+        return out + 4
+
     def splice(self, bytes data):
         """Add text as it is. The caller accounts for the ids and variables in it."""
         cdef size_t length = len(data)
@@ -73,12 +97,17 @@ cdef class ProofWriter:
         for part in text.splitlines():
             self.line(f"c {part}")
 
+    def cited(self, int64_t id):
+        """The number by which the next step cites this id."""
+        cdef int64_t distance = self.next_id - id
+        return -distance if self.is_relative(id, distance) else id
+
     def step(self, str rule, *words):
         self.line(" ".join(["t", rule, *map(str, words)]))
 
     def adding(self, str rule, clauses, *words):
         """Write a step that adds so many clauses, and return the id of the first."""
         first = self.next_id
-        self.step(rule, first, *words)
+        self.step(rule, first if self.version == 1 else "+", *words)
         self.next_id += clauses
         return first

@@ -31,7 +31,8 @@ class CoreSearch:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.draft = Draft(task)
-        self.proof = ProofWriter(self.draft, task.formula, task.minsat, header=False)
+        version = 1 if task.proof is None else task.proof.version
+        self.proof = ProofWriter(self.draft, task.formula, task.minsat, header=False, version=version)
         self.derivations = Derivations(self.proof)
         self.oracle = Oracle(self.derivations, task.budget)
         self.objective = Objective(self.oracle, int(task.formula.cost_of_empty_clauses(task.minsat)))

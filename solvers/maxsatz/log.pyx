@@ -44,20 +44,20 @@ cdef class Log:
     cdef int single(self, const char* rule, int64_t clause) except -1:
         """Write `unit` or `false` for one clause."""
         self.proof.begin(rule)
-        self.proof.number(clause)
+        self.proof.cite(clause)
         return self.proof.end_list()
 
     cdef int fold(self, int64_t into, int64_t clause) except -1:
         self.proof.begin(b"fold")
-        self.proof.number(into)
-        self.proof.number(clause)
+        self.proof.cite(into)
+        self.proof.cite(clause)
         return self.proof.end_line()
 
     cdef int cancel(self, uint64_t weight, int64_t unit, int64_t opposite) except -1:
         self.proof.begin(b"core")
         self.proof.number(weight)
-        self.proof.number(unit)
-        self.proof.number(opposite)
+        self.proof.cite(unit)
+        self.proof.cite(opposite)
         return self.proof.end_list()
 
     cdef int64_t resolve(
@@ -67,8 +67,8 @@ cdef class Log:
         cdef int64_t resolvent = self.proof.begin_adding(b"msres", added)
         self.proof.number(weight)
         self.proof.literal(self.names[pivot])
-        self.proof.number(first)
-        self.proof.number(second)
+        self.proof.cite(first)
+        self.proof.cite(second)
         self.proof.end_line()
         return resolvent
 
@@ -80,7 +80,7 @@ cdef class Log:
             self.proof.literal(self.names[literals[position]])
         self.proof.number(0)
         for hint in hints:
-            self.proof.number(hint)
+            self.proof.cite(hint)
         self.proof.end_list()
         return conclusion
 
@@ -99,7 +99,7 @@ cdef class Log:
             word += 1
             while word[0]:
                 if word[0] > 0:
-                    self.proof.number(word[0])
+                    self.proof.cite(word[0])
                 elif word[0] == END_OF_PROBE:
                     self.proof.word(b"]")
                 else:

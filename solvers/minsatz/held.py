@@ -7,7 +7,6 @@ discards them, and is then free to write the bound of the root.
 
 from typing import IO
 
-from msformats.formula import Formula
 from msformats.proof import ProofWriter
 
 CHUNK_BYTES = 1 << 18
@@ -19,8 +18,7 @@ class HeldProof:
 
     def __init__(self, certificate: ProofWriter) -> None:
         self.certificate = certificate
-        self.writer = ProofWriter(self, Formula(), header=False)
-        self.writer.next_id = certificate.next_id
+        self.writer = certificate.part(self)
         # Old chunks stay until new ones replace them, which spares the allocator fresh pages for each branch.
         self.chunks: list[bytes] = []
         self.chunks_held = 0

@@ -143,12 +143,7 @@ def splice_file(proof: ProofWriter, steps: IO[bytes]) -> None:
 
 def copy_of(task: Task, proof: ProofWriter | None, steps: IO[bytes] | None) -> Task:
     """The task with its best model, logging to `steps` what could follow in `proof`."""
-    part = None
-    if proof is not None and steps is not None:
-        part = ProofWriter(steps, task.formula, task.minsat, header=False)
-        part.next_id, part.next_variable = proof.next_id, proof.next_variable
-        if proof.classic:
-            part.restart(classic=True)
+    part = None if proof is None or steps is None else proof.part(steps)
     copy = replace(task, proof=part, on_model=None, statistics=Counter(), remarks=[])
     if task.model is not None:
         copy.offer(task.model)

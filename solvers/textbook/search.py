@@ -68,7 +68,7 @@ class Search:
 
     def log_both_branches_done(self) -> None:
         if proof := self.task.proof:
-            proof.step("unit", proof.next_id - 2, proof.next_id - 1, 0)
+            proof.step("unit", proof.cited(proof.next_id - 2), proof.cited(proof.next_id - 1), 0)
 
     def log_pairs(self, pairs: list[Pair]) -> None:
         for weight, positive, negative in pairs:
