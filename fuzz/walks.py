@@ -13,7 +13,7 @@ from math import inf
 
 from mschecker.faults import Fault
 from mschecker.reference.classic import ClassicReplay
-from mschecker.reference.extended import RULES, ExtendedReplay
+from mschecker.reference.extended import RULES_BY_VERSION, ExtendedReplay
 from mschecker.verification import read_instance
 
 
@@ -122,7 +122,9 @@ class Walk:
         counter = rng.choice(list(state.counters) or [1])
         new, variable = state.next_id, state.variables + 1
         words: list[object]
-        match rule := rng.choice([*RULES, b"end", b"amo", b"counter", b"count", b"move", b"move"]).decode():
+        match rule := rng.choice(
+            [*RULES_BY_VERSION[1].split(), b"end", b"amo", b"counter", b"count", b"move", b"move"]
+        ).decode():
             case "model":
                 words = ["".join(rng.choices("01", k=self.formula.variables))]
             case "msres":

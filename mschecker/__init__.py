@@ -2,9 +2,9 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from mschecker.api import Clause, InputError, Result, Status, Step, check
+    from mschecker.api import Clause, Inequality, InputError, Result, Status, Step, check
 
-__all__ = ["Clause", "InputError", "Result", "Status", "Step", "check"]
+__all__ = ["Clause", "Inequality", "InputError", "Result", "Status", "Step", "check"]
 
 
 def __getattr__(name: str) -> object:

@@ -14,9 +14,9 @@ from mschecker.faults import InputError
 from mschecker.verification import verify
 
 if TYPE_CHECKING:
-    from mschecker.interface import Replay
+    from mschecker.interface import Entry, Replay
 
-__all__ = ["Clause", "InputError", "Result", "Status", "Step", "check"]
+__all__ = ["Clause", "Inequality", "InputError", "Result", "Status", "Step", "check"]
 
 
 class Status(StrEnum):
@@ -53,16 +53,30 @@ class Clause(NamedTuple):
     weight: int | float  # math.inf if hard. A premise has its weight from before the step.
 
 
+class Inequality(NamedTuple):
+    """As it is stored: the coefficients of the true literals sum to at least the degree."""
+
+    id: int
+    literals: tuple[int, ...]
+    coefficients: tuple[int, ...]
+    degree: int
+
+    @property
+    def weight(self) -> float:
+        """An inequality is always hard."""
+        return inf
+
+
 class Step(NamedTuple):
     """An accepted step, the header (rule `p`) or a comment (rule `c`), with the state after it."""
 
     line: int
     rule: str
     text: str
-    premises: tuple[Clause, ...]
-    added: tuple[Clause, ...]
+    premises: tuple[Clause | Inequality, ...]
+    added: tuple[Clause | Inequality, ...]
     lower: int | float  # Inside a scope, this holds only under its assumptions.
-    upper: int | float
+    upper: int | float  # The least cost of a model, or a lower cutoff.
     depth: int  # Open scopes.
 
 
@@ -85,17 +99,21 @@ def check(
     return Result(Status(verdict.status), verdict.lower, verdict.upper, verdict.reason or None, verdict.model)
 
 
+def _constraint(entry: Entry) -> Clause | Inequality:
+    return Clause(*entry[1:]) if len(entry) == 4 else Inequality(*entry[1:])
+
+
 def _show_step(on_step: Callable[[Step], object], number: int, line: bytes, replay: Replay | None) -> None:
     text = line.decode(errors="replace").strip()
     rule = (text.replace("<", " ").split(None, 2)[1] if text[0] in "tT" else text[0]).lower()
     if replay is None:
         on_step(Step(number, rule, text, (), (), 0, inf, 0))
         return
-    premises: tuple[Clause, ...] = ()
-    added: tuple[Clause, ...] = ()
+    premises: tuple[Clause | Inequality, ...] = ()
+    added: tuple[Clause | Inequality, ...] = ()
     if journal := replay.journal:
-        premises = tuple(dict.fromkeys(Clause(*entry[1:]) for entry in journal if not entry[0]))
-        added = tuple(Clause(*entry[1:]) for entry in journal if entry[0])
+        premises = tuple(dict.fromkeys(_constraint(entry) for entry in journal if not entry[0]))
+        added = tuple(_constraint(entry) for entry in journal if entry[0])
         journal.clear()
     if on_step(Step(number, rule, text, premises, added, replay.lower, replay.upper, replay.depth)) is False:
         replay.journal = None

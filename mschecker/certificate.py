@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN = b"optimum found", b"satisfiable", b"unsatisfiable", b"unknown"
 CLAIMS = (OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN)
+HEADERS = [[b"p", b"mscert", version, problem] for version in (b"1", b"2") for problem in (b"max", b"min")]
 A_CLAIM = "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN"
 
 
@@ -37,7 +38,7 @@ class CertificateReader:
     def __init__(self, text: Text, instance: Instance, minsat: bool, watch: Watch | None) -> None:
         self.text, self.instance, self.minsat, self.watch = text, instance, minsat, watch
         self.replay: Replay | None = None
-        self.extended = False
+        self.version = 0  # Of the header. The classic dialect has none.
         self.last_line = 0
         self.closing: dict[bytes, tuple[int, list[bytes]]] = {}  # The line and the words of s, o and v.
 
@@ -93,12 +94,11 @@ class CertificateReader:
             require(
                 header[1:2] not in ([b"cnf"], [b"wcnf"]), "this is an instance: the certificate comes second"
             )
-            known = header[1:] in ([b"mscert", b"1", b"max"], [b"mscert", b"1", b"min"])
-            require(known, "the header must be `p mscert 1 max` or `p mscert 1 min`")
+            require(header in HEADERS, "the header must be `p mscert`, then 1 or 2, then max or min")
             problem = "MaxSAT, but --minsat was given" if self.minsat else "MinSAT: check it with --minsat"
             require((header[3] == b"min") == self.minsat, "the certificate is for {}", problem)
-        self.extended = header is not None
-        replay = self.instance.replay(self.extended, self.minsat)
+            self.version = int(header[2])
+        replay = self.instance.replay(self.version, self.minsat)
         replay.journal = [] if self.watch else None
         return replay
 
@@ -111,25 +111,28 @@ class CertificateReader:
     def conclude(self, replay: Replay) -> Verdict:
         replay.drop_scopes()
         self.last_line = self.text.line
-        if not self.extended:
+        if not self.version:
             self.closing.setdefault(b"s", (self.text.line, [OPTIMUM]))
         claim = b" ".join(self.closing_words(b"s"))
         require(claim in CLAIMS, EXPECTED, A_CLAIM, claim)
+        proved = min(replay.lower, replay.upper)
         if claim in (UNSATISFIABLE, UNKNOWN):
-            no_model = replay.upper == inf and len(self.closing) == 1
+            no_model = replay.best == inf and len(self.closing) == 1
             require(no_model, "s: {} is claimed, but a model or a cost was given", claim)
             if claim == UNKNOWN:
-                return Verdict("bounds", replay.lower)
+                return Verdict("bounds", proved)
             require(replay.lower == inf, "s: no empty hard clause was derived: LB is only {}", replay.lower)
+            require(replay.upper == inf, "s: only costs below the cutoff {} are refuted", replay.upper)
             return Verdict("unsatisfiable", inf)
-        model, cost = self.final_model(replay.upper)
+        model, cost = self.final_model(replay.best)
         if claim == SATISFIABLE:
-            return Verdict("bounds", min(replay.lower, cost), cost, model)
+            return Verdict("bounds", min(proved, cost), cost, model)
         self.closing_words(b"s")
         require(replay.lower >= cost, "s: the optimum {} is claimed, but LB is only {}", cost, replay.lower)
+        require(proved >= cost, "s: the optimum {} is claimed, but the cutoff is only {}", cost, proved)
         return Verdict("optimum", cost, cost, model)
 
-    def final_model(self, upper: Weight) -> tuple[bytes, int]:
+    def final_model(self, best: Weight) -> tuple[bytes, int]:
         model = b"".join(self.closing_words(b"v"))
         try:
             cost = self.instance.cost(model, self.minsat)
@@ -137,7 +140,7 @@ class CertificateReader:
             raise Fault(f"v: {error}") from None
         stated = b" ".join(self.closing_words(b"o"))
         require(integer(stated) == cost, "o: the model costs {}, but the line has {}", cost, stated)
-        require(cost <= upper, "o: the model costs {}, but an earlier one cost {}", cost, upper)
+        require(cost <= best, "o: the model costs {}, but an earlier one cost {}", cost, best)
         return model[: self.instance.variables], cost
 
 

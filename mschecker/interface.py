@@ -6,7 +6,9 @@ from typing import Protocol
 from mschecker.text import Text
 
 Weight = int | float  # An integer, or math.inf for hard.
-Entry = tuple[bool, int | None, tuple[int, ...], Weight]  # Added or cited, id, literals, weight.
+Numbers = tuple[int, ...]
+# Added or cited, the id and the literals; then a clause's weight, or an inequality's coefficients and degree.
+Entry = tuple[bool, int | None, Numbers, Weight] | tuple[bool, int, Numbers, Numbers, int]
 Warn = Callable[[str], None]
 
 
@@ -20,7 +22,9 @@ class Instance(Protocol):
     def add(self, weight: Weight, literals: Sequence[int]) -> None: ...
     def listed(self) -> list[tuple[Weight, tuple[int, ...]]]: ...
     def cost(self, model: bytes, minsat: bool) -> int: ...
-    def replay(self, extended: bool, minsat: bool) -> "Replay": ...
+    def replay(self, version: int, minsat: bool) -> "Replay":
+        """Version 0 is the classic dialect."""
+
     def take_plain_lines(self, text: Text, weighted: bool, top: Weight, tops: set[int]) -> None:
         """A shortcut: add any number of lines that are each one faultless clause, and note weights ≥ top."""
 
@@ -34,6 +38,8 @@ class Replay(Protocol):
     def lower(self) -> Weight: ...
     @property
     def upper(self) -> Weight: ...
+    @property
+    def best(self) -> Weight: ...
     @property
     def depth(self) -> int: ...
     def step(self, line: bytes) -> None: ...

@@ -9,6 +9,10 @@ ctypedef uint32_t Literal
 # UINT64_MAX is hard, or an infinite bound.
 ctypedef uint64_t Weight
 
+cdef extern from *:
+    # Cython takes it for 64 bits wide when it picks a temporary's type, so cast whatever is mixed with it.
+    ctypedef long long Wide "__int128"
+
 
 cdef inline Literal encoded(int64_t number) noexcept:
     return 2 * number + 1 if number > 0 else -2 * number

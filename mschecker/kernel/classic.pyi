@@ -4,6 +4,7 @@ from mschecker.kernel.words import Steps
 
 class ClassicReplay(Steps):
     upper: Weight
+    best: Weight
     depth: int
     def __init__(self, instance: CompiledInstance) -> None: ...
     @property

@@ -138,7 +138,7 @@ cdef class ClassicReplay(Steps):
     cdef vector[Literal] product
     cdef vector[unsigned char] spaced
 
-    upper = float("inf")
+    upper = best = float("inf")
     depth = 0
 
     def __init__(self, CompiledInstance instance):

@@ -9,9 +9,10 @@ from mschecker.kernel.calculus cimport (
     Literal, Weight, compensation, decoded, joined, make_clause, normalise, plus
 )
 from mschecker.kernel.instance cimport CompiledInstance
-from mschecker.kernel.state cimport Hint, State
-from mschecker.kernel.store cimport Binaries, literals_of
-from mschecker.kernel.words cimport A_VARIABLE, AN_ID, AN_INDEX, Cursor, past_digits
+from mschecker.kernel.linear cimport LinearRules
+from mschecker.kernel.state cimport Hint
+from mschecker.kernel.store cimport INEQUALITY, literals_of
+from mschecker.kernel.words cimport A_VARIABLE, AN_INDEX, Cursor, past_digits
 
 from mschecker import faults, limits
 from mschecker.faults import fault
@@ -44,18 +45,18 @@ cdef inline bint contains(Hint* hint, Literal literal) noexcept:
 
 
 @cython.final
-cdef class ExtendedReplay(State):
+cdef class ExtendedReplay(LinearRules):
     cdef CompiledInstance instance
     cdef bint minsat
     cdef vector[Counter] counters  # In the order of their variables.
     cdef vector[Literal] clause, first, second  # Scratch space.
 
-    def __init__(self, CompiledInstance instance, bint minsat):
+    def __init__(self, CompiledInstance instance, int version, bint minsat):
         cdef size_t index
         cdef Weight weight
         cdef vector[size_t] defined
         self.instance, self.minsat = instance, minsat
-        self.words.variables = instance.variables
+        self.words.variables, self.words.version = instance.variables, version
         for index in range(instance.weights.size()):
             self.copy_original(index)
             weight = instance.weights[index]
@@ -104,6 +105,8 @@ cdef class ExtendedReplay(State):
             self.msres()
         elif self.words.names(b"unit"):
             self.unit()
+        elif self.names_new_rule(b"sum"):
+            self.sum()
         elif self.words.names(b"assume"):
             self.assume()
         elif self.words.names(b"end"):
@@ -128,17 +131,24 @@ cdef class ExtendedReplay(State):
             self.split()
         elif self.words.names(b"model"):
             self.model()
+        elif self.names_new_rule(b"objective"):
+            self.objective()
+        elif self.names_new_rule(b"clique"):
+            self.clique()
+        elif self.names_new_rule(b"cutoff"):
+            self.cutoff()
         else:
             raise fault(faults.EXPECTED, faults.EXTENDED_RULE, self.words.word())
         return self.words.finish()
 
     # The parts of a step.
 
-    cdef int new_id(self) except -1:
-        cdef uint64_t stated = self.words.natural(AN_ID)
-        if stated != self.store.next_id:
-            raise fault(faults.NOT_NEXT_ID, stated, self.store.next_id)
-        return 0
+    cdef inline bint names_new_rule(self, const char* rule) except -1:
+        if not self.words.names(rule):
+            return False
+        if self.words.version < 2:
+            raise fault(faults.NEEDS_VERSION_2, "this rule")
+        return True
 
     cdef uint64_t new_variable(self) except 0:
         cdef uint64_t stated
@@ -198,7 +208,8 @@ cdef class ExtendedReplay(State):
     # The rules.
 
     cdef int model(self) except -1:
-        self.upper_bound = min(self.upper_bound, self.instance.cost(self.words.word(), self.minsat))
+        self.best_cost = min(self.best_cost, self.instance.cost(self.words.word(), self.minsat))
+        self.upper_bound = min(self.upper_bound, self.best_cost)
         return 0
 
     cdef int msres(self) except -1:
@@ -208,6 +219,8 @@ cdef class ExtendedReplay(State):
         cdef Literal pivot = self.words.literal()
         self.read_hint(&a)
         self.read_hint(&b)
+        if a.clause.size == INEQUALITY or b.clause.size == INEQUALITY:
+            raise fault(faults.NOT_A_CLAUSE, a.id if a.clause.size == INEQUALITY else b.id)
         put_in_order(&a)
         put_in_order(&b)
         if not contains(&a, pivot):
@@ -329,15 +342,6 @@ cdef class ExtendedReplay(State):
             self.lower_bound = plus(self.lower_bound, weight)
         make_clause(self.clause)
         return self.add(self.clause, weight)
-
-    cdef int require_exclusive(self, const Literal* literals, size_t size) except -1:
-        cdef Binaries binaries = self.store.hard_binaries(self.words.variables)
-        cdef size_t i, j
-        for i in range(size):
-            for j in range(i + 1, size):
-                if not binaries.has(literals[i] ^ 1, literals[j] ^ 1) and literals[i] != literals[j] ^ 1:
-                    raise fault(faults.NO_EXCLUSION, decoded(literals[i]), decoded(literals[j]))
-        return 0
 
     cdef int define(self) except -1:
         self.new_id()

@@ -44,11 +44,11 @@ cdef class CompiledInstance:
             for i in range(self.weights.size())
         ]
 
-    def replay(self, bint extended, bint minsat):
-        if extended:
+    def replay(self, int version, bint minsat):
+        if version:
             from mschecker.kernel.extended import ExtendedReplay
 
-            return ExtendedReplay(self, minsat)
+            return ExtendedReplay(self, version, minsat)
         from mschecker.kernel.classic import ClassicReplay
 
         return ClassicReplay(self)

@@ -4,7 +4,8 @@ from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport calloc, free
 
 from mschecker.kernel.calculus cimport as_number, decoded, decoded_clause, normalise, plus
-from mschecker.kernel.store cimport literals_of
+from mschecker.kernel.inequality cimport Inequality
+from mschecker.kernel.store cimport INEQUALITY, Binaries, literals_of
 from mschecker.kernel.words cimport AN_ID, Words
 
 from mschecker import faults
@@ -16,7 +17,7 @@ cdef SavedWeight UNFILLED
 
 
 cdef inline int read_id(State state, Hint* hint) except -1:
-    cdef uint64_t id = state.words.natural(AN_ID)
+    cdef uint64_t id = state.words.cited_id(state.store.next_id)
     cdef Clause* clause = state.store.find(id)
     if clause == NULL or state.journal is not None:
         report(state, id, clause)
@@ -28,8 +29,11 @@ cdef int report(State state, uint64_t id, Clause* clause) except -1:
     """Apart from `read_id`, so that the compiler inlines that."""
     if clause == NULL:
         raise fault(faults.NOT_LIVE, id)
-    literals = decoded_clause(literals_of(clause), clause.size)
-    state.journal.append((False, id, literals, as_number(clause.weight)))
+    if clause.size == INEQUALITY:
+        state.journal.append((False, id, *(<Inequality>clause.storage.inequality).listed()))
+    else:
+        literals = decoded_clause(literals_of(clause), clause.size)
+        state.journal.append((False, id, literals, as_number(clause.weight)))
     return 0
 
 
@@ -42,7 +46,7 @@ cdef inline Hint* new_hint(State state) except NULL:
 cdef class State(Steps):
     def __cinit__(self):
         self.store = Store()
-        self.upper_bound = UINT64_MAX
+        self.upper_bound = self.best_cost = UINT64_MAX
 
     def __dealloc__(self):
         free(self.is_true)
@@ -54,6 +58,10 @@ cdef class State(Steps):
     @property
     def upper(self):
         return as_number(self.upper_bound)
+
+    @property
+    def best(self):
+        return as_number(self.best_cost)
 
     @property
     def depth(self):
@@ -81,6 +89,22 @@ cdef class State(Steps):
             self.lower_bound = plus(self.lower_bound, weight)
             weight = HARD if weight == HARD else 0
         return self.store.add(clause.data(), clause.size(), weight, self.scopes.size() + 1)
+
+    cdef int new_id(self) except -1:
+        cdef uint64_t stated
+        if self.words.skip(c"+"):
+            if self.words.version < 2:
+                raise fault(faults.NEEDS_VERSION_2, "the relative id +")
+            return 0
+        stated = self.words.natural(AN_ID)
+        if stated != self.store.next_id:
+            raise fault(faults.NOT_NEXT_ID, stated, self.store.next_id)
+        return 0
+
+    cdef Hint* read_next_hint(self) except NULL:
+        cdef Hint* hint = new_hint(self)
+        read_id(self, hint)
+        return hint
 
     cdef int read_hint(self, Hint* hint) except -1:
         return read_id(self, hint)
@@ -145,6 +169,15 @@ cdef class State(Steps):
                 raise fault(faults.NOT_HEAVY, hint.id, self.lower, hint.weight, self.upper)
         return 0
 
+    cdef int require_exclusive(self, const Literal* literals, size_t size) except -1:
+        cdef Binaries binaries = self.store.hard_binaries(self.words.variables)
+        cdef size_t i, j
+        for i in range(size):
+            for j in range(i + 1, size):
+                if not binaries.has(literals[i] ^ 1, literals[j] ^ 1) and literals[i] != literals[j] ^ 1:
+                    raise fault(faults.NO_EXCLUSION, decoded(literals[i]), decoded(literals[j]))
+        return 0
+
     cdef bint make_true(self, Literal literal) except -1:
         """Whether it was false."""
         if self.is_true[literal ^ 1]:
@@ -160,6 +193,7 @@ cdef class State(Steps):
         for literal in self.trail.data()[fact_count:self.trail.size()]:
             is_true[literal] = False
         self.trail.resize(fact_count)
+        self.retractions += 1
         return 0
 
     cdef bint walk(self, Hint* hint, Hint* end) except -1:
@@ -176,6 +210,9 @@ cdef class State(Steps):
                 while hint.clause != NULL:
                     hint += 1
                 if self.probe(opening, hint):
+                    return True
+            elif hint.clause.size == INEQUALITY:
+                if (<Inequality>hint.clause.storage.inequality).propagate(is_true, self.trail, self.retractions):
                     return True
             else:
                 # Sums in place of branches, which the processor could not predict.

@@ -1,4 +1,5 @@
 cimport cython
+from cpython.ref cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
@@ -7,10 +8,12 @@ from mschecker.kernel.calculus cimport Literal, Weight
 cdef enum:
     PAGE_SLOTS = 128
     INLINE_LITERALS = 4
+    INEQUALITY = 0x7FFFFFFF  # In place of a size. Its weight is hard.
 
 cdef union Storage:
     Literal few[INLINE_LITERALS]
     Literal* many
+    PyObject* inequality
 
 cdef struct Clause:
     Weight weight
@@ -59,6 +62,8 @@ cdef class Store:
     cdef uint64_t next_id
     cdef Binaries binaries
 
+    cdef Clause* next_slot(self) except NULL
+    cdef int add_inequality(self, inequality, uint32_t level) except -1
     cdef int add(self, const Literal* literals, size_t size, Weight weight, uint32_t level) except -1
     cdef void remove(self, uint64_t id) noexcept
     cdef void truncate(self, uint64_t first_id) noexcept

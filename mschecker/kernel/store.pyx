@@ -1,10 +1,11 @@
-"""The live clauses by id, and the index of the hard binary ones that `amo` asks about.
+"""The live clauses and inequalities by id, and the index of the hard binary clauses.
 
 Clauses sit in pages that are freed as they empty, so memory follows the live clauses and not the ids issued.
 A clause never moves while it is live.
 """
 
 cimport cython
+from cpython.ref cimport Py_INCREF, Py_XDECREF
 from libc.stdint cimport UINT64_MAX
 from libc.stdlib cimport calloc, free, malloc
 
@@ -14,6 +15,13 @@ cdef enum:
 
 cdef inline bint is_hard_binary(Clause* clause) noexcept:
     return clause.size == 2 and clause.weight == UINT64_MAX
+
+
+cdef inline void release(Clause* clause) noexcept:
+    if clause.size == INEQUALITY:
+        Py_XDECREF(clause.storage.inequality)
+    elif clause.size > INLINE_LITERALS:
+        free(clause.storage.many)
 
 
 @cython.final
@@ -95,15 +103,13 @@ cdef class Store:
         cdef size_t place
         for page in self.pages:
             for place in range(PAGE_SLOTS if page.live else 0):
-                if page.slots[place].level and page.slots[place].size > INLINE_LITERALS:
-                    free(page.slots[place].storage.many)
+                if page.slots[place].level:
+                    release(page.slots + place)
             free(page.slots)
 
-    cdef int add(self, const Literal* literals, size_t size, Weight weight, uint32_t level) except -1:
+    cdef Clause* next_slot(self) except NULL:
+        """Issues the next id. The slot is not live until it is given a level."""
         cdef Page* page
-        cdef Clause* clause
-        cdef Literal* copy
-        cdef size_t place
         if self.next_id // PAGE_SLOTS == self.pages.size():
             self.pages.push_back(Page(NULL, 0))
         page = &self.pages[self.next_id // PAGE_SLOTS]
@@ -111,7 +117,21 @@ cdef class Store:
             page.slots = <Clause*>calloc(PAGE_SLOTS, sizeof(Clause))
             if page.slots == NULL:
                 raise MemoryError
-        clause = page.slots + self.next_id % PAGE_SLOTS
+        page.live += 1
+        self.next_id += 1
+        return page.slots + (self.next_id - 1) % PAGE_SLOTS
+
+    cdef int add_inequality(self, inequality, uint32_t level) except -1:
+        cdef Clause* slot = self.next_slot()
+        Py_INCREF(inequality)
+        slot.storage.inequality = <PyObject*>inequality
+        slot.weight, slot.size, slot.level = UINT64_MAX, INEQUALITY, level
+        return 0
+
+    cdef int add(self, const Literal* literals, size_t size, Weight weight, uint32_t level) except -1:
+        cdef Clause* clause = self.next_slot()
+        cdef Literal* copy
+        cdef size_t place
         if size > INLINE_LITERALS:
             clause.storage.many = <Literal*>malloc(size * sizeof(Literal))
             if clause.storage.many == NULL:
@@ -120,8 +140,6 @@ cdef class Store:
         copy = literals_of(clause)
         for place in range(size):
             copy[place] = literals[place]
-        page.live += 1
-        self.next_id += 1
         if self.binaries is not None and is_hard_binary(clause):
             self.binaries.add(literals[0], literals[1])
         return 0
@@ -129,9 +147,8 @@ cdef class Store:
     cdef void remove(self, uint64_t id) noexcept:
         cdef Page* page = &self.pages[id // PAGE_SLOTS]
         cdef Clause* clause = page.slots + id % PAGE_SLOTS
-        if clause.size > INLINE_LITERALS:
-            free(clause.storage.many)
-        elif self.binaries is not None and is_hard_binary(clause):
+        release(clause)
+        if self.binaries is not None and is_hard_binary(clause):
             self.binaries.remove(clause.storage.few[0], clause.storage.few[1])
         clause.level = 0
         page.live -= 1
@@ -150,7 +167,7 @@ cdef class Store:
                 self.remove(id)
 
     cdef Binaries hard_binaries(self, uint64_t variables):
-        """Made at the first call, so that certificates with no `amo` do not pay for it."""
+        """Made at the first call, so that certificates with no `amo` or `clique` do not pay for it."""
         cdef uint64_t id
         cdef Clause* clause
         if self.binaries is None:

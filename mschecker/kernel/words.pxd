@@ -2,18 +2,22 @@ cimport cython
 from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
-from mschecker.kernel.calculus cimport Literal, Weight
+from mschecker.kernel.calculus cimport Literal, Weight, Wide
 
 ctypedef const unsigned char* Cursor
 
 cdef enum:
     PLAIN_DIGITS = 19  # So many always fit in 64 bits.
+    WIDE_DIGITS = 37  # So many are always below 2^126.
 
 cdef enum Expected:
     A_WEIGHT
     AN_ID
     A_VARIABLE
-    AN_INDEX
+    A_MULTIPLIER
+    A_DIVISOR
+    AN_INDEX  # From here on, 0 is allowed.
+    A_CUTOFF
 
 
 cdef inline bint is_space(unsigned char letter) noexcept:
@@ -47,10 +51,13 @@ cdef inline Cursor past_digits(Cursor cursor, uint64_t* value) noexcept:
 cdef class Words:
     cdef Cursor cursor  # At a word, or at the \n that ends the line.
     cdef uint64_t variables
+    cdef int version
 
     cdef bytes word(self)
     cdef bytes word_at(self, Cursor start)
     cdef uint64_t unusual_natural(self, Expected what) except? 0
+    cdef uint64_t unusual_id(self, uint64_t next_id) except 0
+    cdef Wide long_factor(self, Expected what) except 0
     cdef Literal unusual_literal(self) except 0
     cdef int expect(self, unsigned char letter) except -1
     cdef int refuse_rest(self) except -1
@@ -85,10 +92,27 @@ cdef class Words:
     cdef inline uint64_t natural(self, Expected what) except? 0:
         cdef uint64_t value
         cdef Cursor following = past_digits(self.cursor, &value)
-        if following == NULL or (value == 0 and what != AN_INDEX):
+        if following == NULL or (value == 0 and what < AN_INDEX):
             return self.unusual_natural(what)
         self.cursor = following
         return value
+
+    cdef inline uint64_t cited_id(self, uint64_t next_id) except 0:
+        cdef uint64_t value
+        cdef bint back = self.cursor[0] == c"-"
+        cdef Cursor following = past_digits(self.cursor + back, &value)
+        if following == NULL or value == 0 or (back and (self.version < 2 or value >= next_id)):
+            return self.unusual_id(next_id)
+        self.cursor = following
+        return next_id - value if back else value
+
+    cdef inline Wide factor(self, Expected what) except 0:
+        cdef uint64_t value
+        cdef Cursor following = past_digits(self.cursor, &value)
+        if following == NULL or value == 0:
+            return self.long_factor(what)
+        self.cursor = following
+        return <Wide>value
 
     cdef inline Weight weight(self) except? 0:
         return self.natural(A_WEIGHT)

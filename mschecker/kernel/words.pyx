@@ -12,6 +12,16 @@ from mschecker.kernel.calculus cimport encoded
 from mschecker import faults
 from mschecker.faults import EXPECTED, fault
 
+cdef dict NAMES = {
+    A_WEIGHT: faults.A_WEIGHT,
+    AN_ID: faults.AN_ID,
+    A_VARIABLE: faults.A_VARIABLE,
+    A_MULTIPLIER: faults.A_MULTIPLIER,
+    A_DIVISOR: faults.A_DIVISOR,
+    AN_INDEX: faults.AN_INDEX,
+    A_CUTOFF: faults.A_CUTOFF,
+}
+
 
 @cython.final
 cdef class Words:
@@ -27,8 +37,21 @@ cdef class Words:
         return start[:length]
 
     cdef uint64_t unusual_natural(self, Expected what) except? 0:
-        name = (faults.A_WEIGHT, faults.AN_ID, faults.A_VARIABLE, faults.AN_INDEX)[<int>what]
-        return plain_words(self.word(), self.variables).natural(name, least=0 if what == AN_INDEX else 1)
+        return plain_words(self.word(), self.variables).natural(NAMES[what], least=1 if what < AN_INDEX else 0)
+
+    cdef uint64_t unusual_id(self, uint64_t next_id) except 0:
+        return plain_words(self.word(), self.variables).cited_id(next_id, relative=self.version > 1)
+
+    cdef Wide long_factor(self, Expected what) except 0:
+        cdef Wide value = 0
+        cdef size_t length = 0
+        while length < WIDE_DIGITS and c"0" <= self.cursor[length] <= c"9":
+            value = value * 10 + <Wide>(self.cursor[length] - c"0")
+            length += 1
+        if value == 0 or not is_space(self.cursor[length]):
+            return plain_words(self.word(), self.variables).factor(NAMES[what])
+        self.cursor = past_blanks(self.cursor + length)
+        return value
 
     cdef Literal unusual_literal(self) except 0:
         return encoded(plain_words(self.word(), self.variables).literal())

@@ -11,7 +11,7 @@ from mschecker.text import Text
 
 
 class ClassicReplay:
-    upper = inf
+    upper = best = inf
     depth = 0
 
     def __init__(self, instance: Instance) -> None:

@@ -1,7 +1,6 @@
 """The extended dialect: one method a rule. docs/certificate-format.md argues why each is sound."""
 
 from collections.abc import Iterator
-from itertools import combinations
 from math import inf
 from typing import NamedTuple
 
@@ -31,6 +30,8 @@ def ids_in(hints: list[int | Probe]) -> list[int]:
 
 
 class ExtendedReplay(State):
+    version = 1
+
     def __init__(self, instance: Instance, minsat: bool) -> None:
         super().__init__()
         self.instance, self.minsat = instance, minsat
@@ -59,7 +60,8 @@ class ExtendedReplay(State):
         words = Words(line, self.variables)
         rule = words.word()
         require(rule in RULES, faults.EXPECTED, faults.EXTENDED_RULE, rule)
-        RULES[rule](self, words)
+        require(RULES[rule] <= self.version, faults.NEEDS_VERSION_2, "this rule")
+        getattr(self, rule.decode())(words)
         words.finish()
 
     def take_steps(self, text: Text) -> None:
@@ -68,6 +70,9 @@ class ExtendedReplay(State):
     # The parts of a step.
 
     def new_id(self, words: Words) -> None:
+        if words.skip(b"+"):
+            require(self.version > 1, faults.NEEDS_VERSION_2, "the relative id +")
+            return
         stated = words.natural(faults.AN_ID)
         require(stated == self.next_id, faults.NOT_NEXT_ID, stated, self.next_id)
 
@@ -78,9 +83,11 @@ class ExtendedReplay(State):
         return stated
 
     def live_id(self, words: Words) -> int:
-        id = words.natural(faults.AN_ID)
-        require(id in self.clauses, faults.NOT_LIVE, id)
-        if self.journal is not None:
+        id = words.cited_id(self.next_id, relative=self.version > 1)
+        require(id in self.weights, faults.NOT_LIVE, id)
+        if self.journal is not None and id in self.inequalities:
+            self.journal.append((False, id, *self.inequalities[id].listed()))
+        elif self.journal is not None:
             self.journal.append((False, id, self.clauses[id], self.weights[id]))
         return id
 
@@ -124,11 +131,14 @@ class ExtendedReplay(State):
     # The rules.
 
     def model(self, words: Words) -> None:
-        self.upper = min(self.upper, self.instance.cost(words.word(), self.minsat))
+        self.best = min(self.best, self.instance.cost(words.word(), self.minsat))
+        self.upper = min(self.upper, self.best)
 
     def msres(self, words: Words) -> None:
         self.new_id(words)
         weight, pivot, a, b = words.weight(), words.literal(), self.live_id(words), self.live_id(words)
+        for id in (a, b):
+            require(id in self.clauses, faults.NOT_A_CLAUSE, id)
         require(pivot in self.clauses[a], faults.NO_PIVOT, pivot, a)
         require(-pivot in self.clauses[b], faults.NO_PIVOT, -pivot, b)
         require(self.is_soft(a) or self.is_soft(b), faults.BOTH_HARD)
@@ -195,8 +205,7 @@ class ExtendedReplay(State):
             left = self.open_literals(id)
             require(len(left) == 1, faults.NOT_ONE_OPEN, id, len(left))
             literals += left
-        for x, y in combinations(literals, 2):
-            require(x == -y or clause_of([-x, -y]) in self.hard_binaries, faults.NO_EXCLUSION, x, y)
+        self.require_exclusive(literals)
         self.pay(ids, weight)
         self.lower = plus(self.lower, (len(ids) - 1) * weight)
         self.add(literals, weight)
@@ -247,7 +256,8 @@ class ExtendedReplay(State):
             self.remove(id)
 
 
-RULE_NAMES = (
-    "model msres split lemma core imply fold unit false amo define counter count move assume end delete"
-)
-RULES = {name.encode(): getattr(ExtendedReplay, name) for name in RULE_NAMES.split()}
+RULES_BY_VERSION = {
+    1: b"model msres split lemma core imply fold unit false amo define counter count move assume end delete",
+    2: b"sum objective clique cutoff",
+}
+RULES = {rule: version for version, rules in RULES_BY_VERSION.items() for rule in rules.split()}

@@ -8,6 +8,7 @@ from mschecker.faults import require
 from mschecker.interface import Replay, Weight
 from mschecker.reference.classic import ClassicReplay
 from mschecker.reference.extended import ExtendedReplay
+from mschecker.reference.linear import LinearReplay
 from mschecker.text import Text
 
 
@@ -39,8 +40,10 @@ class PlainInstance:
                 cost += int(weight)
         return cost
 
-    def replay(self, extended: bool, minsat: bool) -> Replay:
-        return ExtendedReplay(self, minsat) if extended else ClassicReplay(self)
+    def replay(self, version: int, minsat: bool) -> Replay:
+        if version == 0:
+            return ClassicReplay(self)
+        return (ExtendedReplay if version == 1 else LinearReplay)(self, minsat)
 
     def take_plain_lines(self, text: Text, weighted: bool, top: Weight, tops: set[int]) -> None:
         """The reference takes no shortcut."""

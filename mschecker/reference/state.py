@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import combinations
 from math import inf
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from mschecker import faults
 from mschecker.faults import require
 from mschecker.interface import Entry, Weight
 from mschecker.reference.calculus import Clause, clause_of, plus
+from mschecker.reference.inequality import Inequality
 
 
 class Probe(NamedTuple):
@@ -30,13 +32,15 @@ class State:
     def __init__(self) -> None:
         self.journal: list[Entry] | None = None
         self.clauses: dict[int, Clause] = {}  # The live ones.
-        self.weights: dict[int, Weight] = {}  # inf for hard.
+        self.inequalities: dict[int, Inequality] = {}  # Likewise.
+        self.weights: dict[int, Weight] = {}  # Of both; inf for hard.
         self.hard_binaries: Counter[Clause] = Counter()
         self.next_id = 1
         self.true: dict[int, None] = {}  # The facts in order, and during a walk what it has derived.
         self.scopes: list[Scope] = []
         self.lower: Weight = 0
         self.upper: Weight = inf
+        self.best: Weight = inf  # The least cost of a model. Only a cutoff puts UB below it.
 
     @property
     def depth(self) -> int:
@@ -53,8 +57,15 @@ class State:
             self.hard_binaries[clause] += 1
         self.next_id += 1
 
+    def add_inequality(self, inequality: Inequality) -> None:
+        if self.journal is not None:
+            self.journal.append((True, self.next_id, *inequality.listed()))
+        self.inequalities[self.next_id], self.weights[self.next_id] = inequality, inf
+        self.next_id += 1
+
     def remove(self, id: int) -> None:
-        clause = self.clauses.pop(id)
+        self.inequalities.pop(id, None)
+        clause = self.clauses.pop(id, ())
         if self.weights.pop(id) == inf and len(clause) == 2:
             self.hard_binaries[clause] -= 1
             if not self.hard_binaries[clause]:
@@ -88,6 +99,10 @@ class State:
             weight = self.weights[id]
             require(self.lower + weight >= self.upper, faults.NOT_HEAVY, id, self.lower, weight, self.upper)
 
+    def require_exclusive(self, literals: list[int]) -> None:
+        for x, y in combinations(literals, 2):
+            require(x == -y or clause_of([-x, -y]) in self.hard_binaries, faults.NO_EXCLUSION, x, y)
+
     def retract(self, fact_count: int) -> None:
         while len(self.true) > fact_count:
             self.true.popitem()
@@ -107,11 +122,20 @@ class State:
         return any(self.probe(hint) if isinstance(hint, Probe) else self.propagate(hint) for hint in hints)
 
     def propagate(self, id: int) -> bool:
+        if id in self.inequalities:
+            return self.propagate_inequality(self.inequalities[id])
         left = self.open_literals(id)
         if not any(x in self.true for x in left):
             require(len(left) <= 1, faults.NOT_UNIT, id, *left[:2])
             self.make_true(left)
         return not left
+
+    def propagate_inequality(self, inequality: Inequality) -> bool:
+        left = {x: a for x, a in inequality.coefficients.items() if -x not in self.true}
+        slack = sum(left.values()) - inequality.degree
+        if slack >= 0:
+            self.make_true(x for x, a in left.items() if a > slack)
+        return slack < 0
 
     def probe(self, probe: Probe) -> bool:
         if -probe.literal in self.true:
@@ -137,7 +161,7 @@ class State:
         """Restore all but UB, and return the assumptions."""
         scope = self.scopes.pop()
         for id in range(scope.first_id, self.next_id):
-            if id in self.clauses:
+            if id in self.weights:
                 self.remove(id)
         self.weights.update(scope.weights)
         self.retract(scope.fact_count)

@@ -2,7 +2,7 @@
 
 from mschecker import faults
 from mschecker.faults import EXPECTED, fault, require
-from mschecker.limits import MAX_SUM
+from mschecker.limits import MAX_SUM, MAX_WIDE
 from mschecker.numerals import integer
 
 
@@ -35,10 +35,21 @@ class Words:
             raise fault(EXPECTED, what, self.last)
         return value
 
-    def natural(self, what: str, least: int = 1) -> int:
+    def natural(self, what: str, least: int = 1, most: int = MAX_SUM) -> int:
         value = self.number(what)
-        require(least <= value <= MAX_SUM, EXPECTED, what, self.last)
+        require(least <= value <= most, EXPECTED, what, self.last)
         return value
+
+    def cited_id(self, next_id: int, relative: bool) -> int:
+        if not self.peek().startswith(b"-"):
+            return self.natural(faults.AN_ID)
+        back = self.natural(faults.AN_ID, least=-MAX_SUM, most=-1)
+        require(relative, faults.NEEDS_VERSION_2, f"the relative id {back}")
+        require(next_id + back >= 1, faults.BEFORE_FIRST_ID, back, next_id)
+        return next_id + back
+
+    def factor(self, what: str) -> int:
+        return self.natural(what, most=MAX_WIDE)
 
     def weight(self) -> int:
         return self.natural(faults.A_WEIGHT)

@@ -43,7 +43,7 @@ def test_conclusion(instance, certificate, expected):
     ("certificate", "reason"),
     [
         ("", "1: the certificate is empty"),
-        ("p mscert 2 max", "1: the header must be"),
+        ("p mscert 3 max", "1: the header must be"),
         ("p wcnf 1 1", "1: this is an instance"),
         ("p mscert 1 min", "1: the certificate is for MinSAT"),
         ("p mscert 1 max\np mscert 1 max", "2: a header after the start"),

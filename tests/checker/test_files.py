@@ -67,8 +67,9 @@ def rows(path):
     return list(csv.reader(path.read_text().splitlines(), delimiter="\t"))[1:]
 
 
-def test_conformance(shared):
-    folder = shared / "conformance"
+@pytest.mark.parametrize("suite", ["conformance", "conformance-2"])
+def test_conformance(shared, suite):
+    folder = shared / suite
     for case, flags, expected in rows(folder / "expected.tsv"):
         files = ((folder / f"{case}.{suffix}").read_bytes() for suffix in ("wcnf", "cert"))
         result = check_both(*files, minsat=flags == "--minsat")

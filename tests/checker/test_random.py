@@ -70,7 +70,7 @@ def test_every_step_keeps_the_invariant_and_both_checkers_see_the_same_steps():
                 assignment.follow(line)
                 assert assignment.keeps_invariant(walk), walk.instance + "".join(walk.lines)
         assert len(steps_of(walk.instance, walk.certificate(), minsat=walk.minsat)) == len(walk.lines)
-    assert min(used[rule.decode()] for rule in RULES) >= 15, used
+    assert min(used[rule.decode()] for rule in RULES if RULES[rule] == 1) >= 15, used
 
 
 @pytest.mark.parametrize("first_seed", [1000, 2000])
