@@ -1,3 +1,0 @@
-from solvers.task import Task
-
-def improve(task: Task, flips: int) -> None: ...

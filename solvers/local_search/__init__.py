@@ -1,0 +1,5 @@
+"""Finds good models by flipping variables, for MaxSAT and MinSAT. `member.py` has the main loop."""
+
+from solvers.local_search.member import LocalSearch, improve
+
+__all__ = ["LocalSearch", "improve"]
