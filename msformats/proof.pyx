@@ -52,6 +52,10 @@ cdef class ProofWriter:
         part.own_from = self.own_from or (self.next_id if relocatable else 0)
         return part
 
+    @property
+    def is_relocatable(self):
+        return self.own_from != 0
+
     def restart(self, *, bint classic):
         """Drop what is written, header and all, which is possible only before the first flush."""
         if self.flushed:

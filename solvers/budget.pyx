@@ -49,6 +49,12 @@ cdef class Budget:
     def seconds_left(self):
         return max(0.0, self.deadline - monotonic())
 
+    @property
+    def work_left(self):
+        if self.work_limit == UINT64_MAX:
+            return INFINITY
+        return self.work_limit - min(self.work, self.work_limit)
+
     @contextmanager
     def limited(self, work):
         """Within the block the budget also ends after so much more work. `stopped` is not set by that."""
