@@ -3,31 +3,16 @@
 from collections.abc import Callable
 from typing import IO
 
+from msbuilder.engines import select
 from msformats.errors import InputError
 from msformats.formula import Formula
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.proof import ProofWriter
 from msformats.result import Result
 from msformats.text import Source, name_of
-from solvers.session import (
-    Instance,
-    Session,
-    StoppedEarly,
-    close_proof,
-    engine_in,
-    race_on_cores,
-    run_on_cores,
-)
+from solvers.reading import Instance, read_formula
+from solvers.session import NEWEST_FORMAT, Session, StoppedEarly
 from solvers.task import Task
-
-ENGINES = {
-    "auto": "msbuilder.choice",
-    "maxres": "msbuilder.maxres",
-    "cores": "solvers.cores",
-    "maxsatz": "solvers.maxsatz",
-    "minsatz": "solvers.minsatz",
-}
-RACED_ENGINES = ("maxres", "cores")
 
 
 def build(
@@ -41,6 +26,7 @@ def build(
     check: bool = False,
     jobs: int = 1,
     seed: int = 0,
+    format: int = NEWEST_FORMAT,
     on_model: Callable[[int], None] | None = None,
 ) -> Result:
     """Write a certificate for a file or a `pysat.formula.WCNF` to `output`, a path or a binary file.
@@ -48,17 +34,16 @@ def build(
     The keywords are the flags of `ms-builder`. `on_model` hears each better cost. Bad input raises
     `msformats.InputError`, bad keywords ValueError, and a certificate that fails `check` RuntimeError.
     """
-    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, on_model=on_model)
+    session = Session(
+        minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, on_model=on_model
+    )
     return run_builder(session, instance, output, engine, solution, check).result()
 
 
 def run_builder(
     session: Session, instance: Instance, output: Target, engine: str, solution: Source | None, check: bool
 ) -> Task:
-    if engine not in ENGINES:
-        raise ValueError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    if engine == "maxres" and session.minsat:
-        raise ValueError("the engine maxres is for MaxSAT; for MinSAT use auto, cores or minsatz")
+    select(engine)  # A mistyped name is told before a long file is read.
     if instance == solution == "-":
         raise ValueError("the instance and the solution cannot both be standard input")
     refuse_overwriting(output, instance, solution)
@@ -68,7 +53,7 @@ def run_builder(
                 from msbuilder import checking
 
                 instance = checking.readable_twice(instance, session)
-            formula = session.read(instance)
+            formula = read_formula(instance, session.warn, session.poll)
             model = None if solution is None else _starting_model(solution, formula, session)
         except StoppedEarly:
             return session.give_up(sink)
@@ -84,7 +69,7 @@ def write_certificate(
     task: Task, sink: IO[bytes], engine: str = "auto", jobs: int = 1, model: str | None = None
 ) -> Result:
     """For a caller with its own task, as yet without a proof, and perhaps a model of its hard clauses."""
-    task.proof = ProofWriter(sink, task.formula, task.minsat)
+    task.proof = ProofWriter(sink, task.formula, task.minsat, version=NEWEST_FORMAT)
     return _certify(task, engine, jobs, model).result()
 
 
@@ -95,14 +80,8 @@ def _certify(task: Task, engine: str, jobs: int, model: str | None) -> Task:
             # The classic dialect logs no models, and a long one would leave the buffer for good.
             task.proof.restart(classic=True)
         task.offer(model)
-    run = engine_in(ENGINES[engine])
-    if engine == "auto":
-        run(task, jobs=jobs)
-    elif engine in RACED_ENGINES:
-        race_on_cores(run, task, jobs)
-    else:
-        run_on_cores(run, task, jobs)
-    close_proof(task)
+    select(engine, jobs)(task)
+    task.close()
     return task
 
 

@@ -14,7 +14,8 @@ from msformats.formula import Formula
 from msformats.result import Result
 from msformats.text import Source, byte_blocks, name_of
 from msformats.wcnf import write_instance
-from solvers.session import Instance, Session
+from solvers.reading import Instance
+from solvers.session import Session
 
 
 class _Copy(io.BytesIO):

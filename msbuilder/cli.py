@@ -4,13 +4,14 @@ import sys
 
 import click
 
-from msbuilder.api import ENGINES, run_builder
+from msbuilder.api import run_builder
+from msbuilder.engines import ENGINES
 from mscommand.frame import command
 from mscommand.options import JOBS, SECONDS, SEED
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import progress, say
 from msformats.result import Result, Status
-from solvers.session import Session
+from solvers.session import NEWEST_FORMAT, Session
 
 EXAMPLE = """\
 ms-builder instance.wcnf -o proof.cert
@@ -27,6 +28,13 @@ ms-checker instance.wcnf proof.cert"""
 @click.option("--check", is_flag=True, help="Also stream the certificate through the checker.")
 @click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
 @click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
+@click.option(
+    "--format",
+    type=click.IntRange(1, 2),
+    default=NEWEST_FORMAT,
+    metavar="N",
+    help="The certificate's version; the default is the newest.",
+)
 def main(
     instance: str,
     output: str,
@@ -37,6 +45,7 @@ def main(
     check: bool,
     jobs: int,
     seed: int,
+    format: int,
     quiet: bool,
 ) -> int:
     """Write a certificate of the optimum of INSTANCE (WCNF or CNF; - is standard input).
@@ -44,7 +53,7 @@ def main(
     Exit 0: the optimum or unsatisfiability is proved. 3: stopped, with a certificate of the bounds so far.
     2: bad usage or input. 1: a fault.
     """
-    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, warn=say)
+    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, warn=say)
     fills_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
     with stopping_on_signals(session.budget.stop), progress(session.describe, enabled=not fills_terminal):
         task = run_builder(session, instance, output, engine, solution, check)

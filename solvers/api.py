@@ -3,20 +3,13 @@
 from collections.abc import Callable, Hashable
 from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.result import Result
-from solvers.session import (
-    Instance,
-    Session,
-    StoppedEarly,
-    close_proof,
-    engine_in,
-    race_on_cores,
-    run_on_cores,
-)
+from solvers.engines import ENGINES, select
+from solvers.reading import Instance, read_formula
+from solvers.session import NEWEST_FORMAT, Session, StoppedEarly
 from solvers.task import Engine, Task
 
 if TYPE_CHECKING:
@@ -26,17 +19,6 @@ if TYPE_CHECKING:
 
     from msformats.problems.encoding import Answer, Encoding
 
-SOLVERS = {
-    "auto": "solvers.choice",
-    "cores": "solvers.cores",
-    "maxsatz": "solvers.maxsatz",
-    "minsatz": "solvers.minsatz",
-    "textbook": "solvers.textbook.branch_and_bound",
-    "backtracking": "solvers.textbook.backtracking",
-    "derandomised": "solvers.textbook.derandomised",
-    "random": "solvers.textbook.random_assignment",
-}
-SPLIT_SOLVERS = ("maxsatz", "minsatz")
 VARIANTS = ("plain", "c", "c+", "c*", "p", "pc")
 PROBLEMS = ("clique", "independent-set", "maxcut", "auction")
 
@@ -61,6 +43,7 @@ def solve(
     time_limit: float | None = None,
     jobs: int = 1,
     seed: int = 0,
+    format: int = NEWEST_FORMAT,
     on_model: Callable[[int], None] | None = None,
 ) -> Result:
     """Solve a file or a `pysat.formula.WCNF`; with `problem`, a file or a `networkx.Graph`.
@@ -68,7 +51,9 @@ def solve(
     The keywords are the flags of `ms-solve`. `on_model` hears each better cost. With `problem` the result
     is a `ProblemResult`. Bad input raises `msformats.InputError`, and bad keywords ValueError.
     """
-    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, on_model=on_model)
+    session = Session(
+        minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, on_model=on_model
+    )
     search = choose_search(solver, variant, reasoning, jobs)
     task, answer = run_solver(session, search, instance, problem, proof)
     result = task.result()
@@ -86,34 +71,25 @@ def run_solver(
     with nullcontext() if proof is None else replacing(proof) as sink:
         try:
             encoding = None if problem is None else _encode(session, instance, problem)
-            formula = session.read(instance) if encoding is None else encoding.formula
+            formula = encoding.formula if encoding else read_formula(instance, session.warn, session.poll)
         except StoppedEarly:
             return session.give_up(sink), None
         task = session.start(formula, sink)
         search(task)
-        close_proof(task)
+        task.close()
     return task, None if encoding is None or task.model is None else encoding.decode(task.model)
 
 
 def choose_search(solver: str, variant: str | None, reasoning: bool, jobs: int) -> Engine:
     """An option that belongs to one solver selects it in place of `auto`."""
-    _require_one_of("solver", solver, tuple(SOLVERS))
+    _require_one_of("solver", solver, tuple(ENGINES))
     _require_one_of("variant", variant, (None, *VARIANTS))
     options: dict[str, object] = {}
     if variant is not None:
         solver, options["variant"] = _owner("a variant", "maxsatz", solver), variant
     if not reasoning:
         solver, options["reasoning"] = _owner("switching off the reasoning", "minsatz", solver), False
-    engine = partial(engine_in(SOLVERS[solver]), **options)
-    if solver == "auto":
-        return partial(engine, jobs=jobs)
-    if solver in SPLIT_SOLVERS:
-        return partial(run_on_cores, engine, jobs=jobs)
-    if solver == "cores":
-        return partial(race_on_cores, engine, jobs=jobs)
-    if jobs > 1:
-        raise ValueError(f"the solver {solver} runs as one job; auto, cores, maxsatz and minsatz take more")
-    return engine
+    return select(solver, jobs, ENGINES, "solver", **options)
 
 
 def _owner(option: str, owner: str, asked: str) -> str:

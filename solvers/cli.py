@@ -6,8 +6,9 @@ from mscommand.frame import command
 from mscommand.options import JOBS, SECONDS, SEED
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import emit, progress, say
-from solvers.api import PROBLEMS, SOLVERS, VARIANTS, choose_search, run_solver
-from solvers.session import Session
+from solvers.api import PROBLEMS, VARIANTS, choose_search, run_solver
+from solvers.engines import ENGINES
+from solvers.session import NEWEST_FORMAT, Session
 from solvers.task import Task
 
 EXAMPLE = """\
@@ -17,7 +18,7 @@ ms-solve graph.clq --problem clique --proof clique.cert"""
 
 @command("ms-solve", example=EXAMPLE)
 @click.argument("instance")
-@click.option("--solver", type=click.Choice(list(SOLVERS)), default="auto", help="The default is auto.")
+@click.option("--solver", type=click.Choice(list(ENGINES)), default="auto", help="The default is auto.")
 @click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
 @click.option(
     "--variant", type=click.Choice(VARIANTS), help="Use maxsatz with this kind of cycle resolution."
@@ -28,6 +29,13 @@ ms-solve graph.clq --problem clique --proof clique.cert"""
 @click.option("--time-limit", type=SECONDS, help="Stop then, with the best model so far.")
 @click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
 @click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
+@click.option(
+    "--format",
+    type=click.IntRange(1, 2),
+    default=NEWEST_FORMAT,
+    metavar="N",
+    help="The certificate's version; the default is the newest.",
+)
 def main(
     instance: str,
     solver: str,
@@ -39,6 +47,7 @@ def main(
     time_limit: float | None,
     jobs: int,
     seed: int,
+    format: int,
     quiet: bool,
 ) -> int:
     """Solve INSTANCE (WCNF or CNF; - is standard input) and print `o`, `s` and `v` lines.
@@ -49,7 +58,9 @@ def main(
     # A certificate is itself solver output, so on standard output it takes the place of those lines.
     own_lines = proof != "-"
     on_model = (lambda cost: emit(f"o {cost}")) if own_lines else None
-    session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, warn=say, on_model=on_model)
+    session = Session(
+        minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, warn=say, on_model=on_model
+    )
     with stopping_on_signals(session.budget.stop):
         with progress(session.describe, enabled=own_lines):
             search = choose_search(solver, variant, not no_reasoning, jobs)

@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
+from typing import TYPE_CHECKING
 
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
 from msformats.result import Result, Status
 from solvers.budget import Budget
+
+if TYPE_CHECKING:
+    from _typeshed import SupportsWrite
 
 
 @dataclass(eq=False)
@@ -59,6 +63,12 @@ class Task:
             self.on_model(cost, self.model)
         return True
 
+    def part(self, sink: "SupportsWrite[bytes]") -> ProofWriter:
+        """A writer for steps that could come next, also where the task has no proof."""
+        if self.proof is None:
+            return ProofWriter(sink, self.formula, self.minsat, header=False, version=2)
+        return self.proof.part(sink)
+
     def raise_lower(self, bound: int | float) -> None:
         """Record a proved bound. `inf` says that there is no model cheaper than `upper`."""
         self.lower = max(self.lower, bound)
@@ -75,6 +85,13 @@ class Task:
             return ["s UNSATISFIABLE" if self.solved else "s UNKNOWN"]
         verdict = "s OPTIMUM FOUND" if self.solved else "s SATISFIABLE"
         return [f"o {self.upper}", verdict, f"v {self.model}".rstrip()]
+
+    def close(self) -> None:
+        """End the certificate."""
+        if self.proof is not None:
+            for line in self.closing_lines():
+                self.proof.line(line)
+            self.proof.flush()
 
 
 Engine = Callable[[Task], None]

@@ -63,14 +63,12 @@ def wcnf_text(clauses):
     )
 
 
-def run_logged(engine, clauses, minsat=False, **task_fields):
+def run_logged(engine, clauses, minsat=False, version=2, **task_fields):
     """Run an engine, and return its task and its whole certificate."""
     formula, sink = Formula(clauses), io.BytesIO()
-    task = Task(formula, minsat, ProofWriter(sink, formula, minsat), **task_fields)
+    task = Task(formula, minsat, ProofWriter(sink, formula, minsat, version=version), **task_fields)
     engine(task)
-    for line in task.closing_lines():
-        task.proof.line(line)
-    task.proof.flush()
+    task.close()
     return task, sink.getvalue()
 
 

@@ -6,9 +6,9 @@ from itertools import combinations
 import pytest
 
 import msgen
-from msbuilder import choice as builder_choice
+from msbuilder.engines import select
 from msformats.formula import HARD
-from solvers import choice
+from solvers.portfolio import choice
 from tests.cores.test_engine import industrial, rc2
 from tests.support import brute_force, certify, random_clauses, run_logged
 
@@ -23,7 +23,7 @@ def clique_formula(vertices, density):
 def test_equals_brute_force(minsat):
     for seed in range(500):
         clauses = random_clauses(seed)
-        task = certify(builder_choice.run, clauses, minsat)
+        task = certify(select(), clauses, minsat)
         assert task.solved and task.upper == brute_force(clauses, minsat), seed
 
 
@@ -40,7 +40,7 @@ def test_a_dropped_search_leaves_no_step_behind(monkeypatch, minsat):
 
 
 def test_a_small_formula_keeps_its_classic_certificate():
-    task, certificate = run_logged(builder_choice.run, list(msgen.ksat(2, 5, 20, seed=1)))
+    task, certificate = run_logged(select(), list(msgen.ksat(2, 5, 20, seed=1)))
     assert task.solved and b"t msres <" in certificate and b"p mscert" not in certificate
 
 
@@ -55,7 +55,7 @@ def test_a_small_formula_keeps_its_classic_certificate():
     ids=["max2sat", "max3sat", "maxcut", "clique"],
 )
 def test_dense_random_formulas_go_to_branch_and_bound(clauses):
-    task = certify(builder_choice.run, clauses)
+    task = certify(select(), clauses)
     assert task.solved and task.statistics["nodes"] > 0
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from math import inf
 
 from solvers.cores.linear import TOLERANCE, LinearProgram
-from solvers.cores.oracle import Answer
 from solvers.cores.search import CoreSearch
+from solvers.sat.oracle import Answer
 
 CONFLICTS_A_CORE = 20
 CORES_A_ROUND = 100

@@ -1,4 +1,4 @@
-from solvers.cores.objective import Objective
+from solvers.objective.terms import Objective
 
 class Harvest:
     def __init__(self, objective: Objective) -> None: ...

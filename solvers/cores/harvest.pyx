@@ -9,10 +9,10 @@ from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport reverse
 from libcpp.vector cimport vector
 
-from solvers.cores.derivations cimport Handle
-from solvers.cores.objective cimport Objective
-from solvers.cores.oracle cimport UNSATISFIABLE, Effort, Oracle
-from solvers.cores.propagator cimport Literal
+from solvers.sat.derivations cimport Handle
+from solvers.objective.terms cimport Objective
+from solvers.sat.oracle cimport UNSATISFIABLE, Effort, Oracle
+from solvers.sat.propagator cimport Literal
 
 cdef Effort PROPAGATION_ONLY = Effort(conflicts=0, calm_decisions=0)
 cdef size_t ASSUMPTIONS_A_CORE = 10
@@ -54,7 +54,7 @@ cdef class Harvest:
             self.oracle.core_derivation = self.cores.back().derivation
             self.cores.pop_back()
             for literal in self.oracle.core:
-                if self.objective.terms[literal].weight < least_weight:
+                if self.objective.term(literal).weight < least_weight:
                     break
             else:
                 return True

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from solvers.cores.objective import Objective
+from solvers.objective.terms import Objective
 
 class Relaxation:
     def __init__(self, objective: Objective) -> None: ...

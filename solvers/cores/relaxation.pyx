@@ -12,10 +12,10 @@ from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from msformats.proof cimport ProofWriter
-from solvers.cores.derivations cimport Derivations, Handle
-from solvers.cores.objective cimport Objective
-from solvers.cores.oracle cimport UNSATISFIABLE, Effort, Oracle
-from solvers.cores.propagator cimport Literal, Propagator
+from solvers.sat.derivations cimport Derivations, Handle
+from solvers.objective.terms cimport Objective
+from solvers.sat.oracle cimport UNSATISFIABLE, Effort, Oracle
+from solvers.sat.propagator cimport Literal, Propagator
 
 cdef Effort EXHAUSTION = Effort(conflicts=1000, calm_decisions=100)
 
@@ -64,13 +64,13 @@ cdef class Relaxation:
         if self.propagator.refuted:
             return
         for literal in self.oracle.core:
-            weight = min(weight, self.objective.terms[literal].weight)
+            weight = min(weight, self.objective.term(literal).weight)
         self.set_aside_share(self.oracle.core, self.oracle.core_derivation, weight)
 
     cpdef int set_aside_share(self, vector[Literal] terms, Handle derivation, uint64_t weight) except -1:
         cdef Literal literal
         for literal in terms:
-            self.objective.terms[literal].weight -= weight
+            self.objective.term(literal).weight -= weight
         self.derivations.hold(derivation)
         self.waiting.push_back(Core(terms, derivation, weight))
         self.waiting_weight += weight
@@ -130,7 +130,7 @@ cdef class Relaxation:
         self.proof.number(core.weight)
         self.proof.literal(self.counters[root].name)
         for literal in core.terms:
-            self.proof.number(self.objective.terms[literal].id)
+            self.proof.number(self.objective.term(literal).id)
             self.objective.touched.push_back(literal)
         self.proof.end_list()
         return Output(root, 1, core.weight, first_id)

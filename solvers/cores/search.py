@@ -3,16 +3,15 @@
 from math import inf
 from random import Random
 
-from msformats.proof import ProofWriter
-from solvers.cores.derivations import Derivations
 from solvers.cores.draft import Draft
-from solvers.cores.exclusion import Exclusions
 from solvers.cores.harvest import Harvest
-from solvers.cores.instance import Instance
-from solvers.cores.minimisation import Minimiser
-from solvers.cores.objective import Objective
-from solvers.cores.oracle import Answer, Oracle
 from solvers.cores.relaxation import Relaxation
+from solvers.objective.exclusion import Exclusions
+from solvers.objective.instance import Instance
+from solvers.objective.minimisation import Minimiser
+from solvers.objective.terms import Objective
+from solvers.sat.derivations import Derivations
+from solvers.sat.oracle import Answer, Oracle
 from solvers.task import Task
 
 CONFLICTS_A_CALL = 2000
@@ -31,11 +30,12 @@ class CoreSearch:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.draft = Draft(task)
-        version = 1 if task.proof is None else task.proof.version
-        self.proof = ProofWriter(self.draft, task.formula, task.minsat, header=False, version=version)
-        self.derivations = Derivations(self.proof)
+        self.proof = task.part(self.draft)
+        self.derivations = Derivations(None if task.proof is None else self.proof)
         self.oracle = Oracle(self.derivations, task.budget)
-        self.objective = Objective(self.oracle, int(task.formula.cost_of_empty_clauses(task.minsat)))
+        self.objective = Objective(
+            self.oracle, self.proof, int(task.formula.cost_of_empty_clauses(task.minsat))
+        )
         self.instance = Instance(task.formula, task.minsat, self.objective)
         self.relaxation = Relaxation(self.objective)
         self.minimiser = Minimiser(self.objective)
@@ -48,9 +48,9 @@ class CoreSearch:
         )
         self.instance.load()
         if task.model is not None:
-            self.instance.prefer(task.model)
+            self.instance.loader.prefer(task.model)
         elif task.seed:
-            self.instance.prefer("".join(Random(task.seed).choices("01", k=task.formula.variables)))
+            self.instance.loader.prefer("".join(Random(task.seed).choices("01", k=task.formula.variables)))
         self.settle()
 
     @property
@@ -85,7 +85,7 @@ class CoreSearch:
     def ask_oracle(self) -> Answer:
         """Can the terms of the stratum all hold? Before the first model, it asks for any model."""
         if self.oracle.conflicts >= self.next_elimination:
-            self.instance.eliminate_variables()
+            self.instance.loader.eliminate_variables()
             self.next_elimination = ELIMINATION_BACKOFF * self.oracle.conflicts
         if self.stratum is None:
             return self.oracle.decide(CONFLICTS_A_CALL, [])
@@ -101,7 +101,7 @@ class CoreSearch:
 
     def take_model(self) -> None:
         if self.instance.cost() < self.task.upper:
-            self.task.offer(self.instance.model())
+            self.task.offer(self.instance.loader.model())
 
     def walk(self) -> None:
         """Look for a better model by local search, so that hardening bites. Each walk waits twice as long."""

@@ -76,7 +76,7 @@ def test_a_signal_ends_a_read_that_would_never_end(flags):
         builder.stdin.flush()
         builder.terminate()
         assert builder.wait(PATIENCE) == 3
-        assert builder.stdout.read() == "p mscert 1 max\ns UNKNOWN\n"
+        assert builder.stdout.read() == "p mscert 2 max\ns UNKNOWN\n"
 
 
 def test_the_time_limit_ends_the_encoding_of_a_huge_problem():

@@ -1,4 +1,0 @@
-from solvers.cores.oracle import Oracle
-
-class Eliminator:
-    def __init__(self, oracle: Oracle) -> None: ...

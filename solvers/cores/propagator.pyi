@@ -1,4 +1,0 @@
-from solvers.cores.derivations import Derivations
-
-class Propagator:
-    def __init__(self, derivations: Derivations) -> None: ...

@@ -1,0 +1,5 @@
+"""`auto`: who runs next, and what they share."""
+
+from solvers.portfolio.choice import run
+
+__all__ = ["run"]

@@ -1,0 +1,1 @@
+"""The one CDCL solver, with its proof logging. It knows no objective. `oracle.pyx` has the main loop."""

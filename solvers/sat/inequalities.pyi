@@ -1,0 +1,3 @@
+from solvers.sat.propagator import External
+
+class Inequalities(External): ...

@@ -1,0 +1,26 @@
+from collections.abc import Sequence
+from enum import IntEnum
+
+from solvers.budget import Budget
+from solvers.sat.derivations import Derivations
+from solvers.sat.propagator import Propagator
+
+class Answer(IntEnum):
+    UNKNOWN = 0
+    SATISFIABLE = 1
+    UNSATISFIABLE = 2
+
+class Oracle:
+    saves_phases: bool
+    least_restart_interval: int
+    def __init__(self, derivations: Derivations, budget: Budget) -> None: ...
+    @property
+    def propagator(self) -> Propagator: ...
+    @property
+    def conflicts(self) -> int: ...
+    @property
+    def refuted(self) -> bool: ...
+    def decide(self, conflicts: int, assumptions: Sequence[int] | None = None) -> Answer: ...
+    def restart(self) -> None: ...
+    def core_terms(self) -> tuple[int, ...]: ...
+    def keep_core_derivation(self) -> int: ...
