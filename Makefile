@@ -7,7 +7,7 @@ KERNELS := $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.pxd' -o -name '*.p
 # cython-lint and the tests start other commands by name.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test lint bench studies fuzz clean
+.PHONY: demo test lint bench studies fuzz verified clean
 
 demo: $(VENV)/.package
 	mkdir -p results
@@ -33,6 +33,10 @@ studies: $(VENV)/.extra-studies
 
 fuzz: $(VENV)/.extra-fuzz
 	$(BIN)/python -m fuzz $(ARGS)
+
+# This needs Coq, and no other target needs this.
+verified:
+	$(MAKE) --no-print-directory -C verified
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
