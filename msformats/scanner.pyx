@@ -1,7 +1,7 @@
 """The per-byte loops of WCNF: text into a formula's arrays, and back.
 
 The scanner knows plain integers, `h` and comments. Any other word goes to a method of its Python subclass
-in `wcnf.py`, which has the rest of the grammar and all the messages.
+in `wcnf_reader.py`, which has the rest of the grammar and all the messages.
 """
 
 from libc.stdint cimport UINT64_MAX, uint64_t
@@ -49,10 +49,20 @@ cdef class Scanner:
     cdef public uint64_t top
     cdef public bint weighted
     cdef public bint plain  # If not, every word goes to `other_word`.
-    cdef uint64_t weight
+    cdef readonly uint64_t weight  # Of the open clause.
     cdef uint64_t top_weight
     cdef bint in_comment
     cdef bytes unfinished
+
+    # The file's habits, for `misreadings.py`.
+    cdef readonly bint has_hard_clause
+    cdef readonly uint64_t closed_line  # Where the last clause ended.
+    cdef readonly uint64_t closing_lines
+    cdef readonly uint64_t spanning_clauses
+    cdef readonly uint64_t shared_lines  # Those on which a clause begins after another.
+    cdef readonly uint64_t first_shared_line
+    cdef readonly bint shares_empty_clause
+    cdef uint64_t last_shared_line
 
     def __init__(self):
         self.formula = Formula()
@@ -128,7 +138,24 @@ cdef class Scanner:
             self.total += weight
         self.weight = weight
         self.clause_line = self.line
+        if self.line == self.closed_line:
+            self.note_shared_line()
         return 0
+
+    cdef void note_shared_line(self) noexcept:
+        self.shared_lines += self.line != self.last_shared_line
+        self.last_shared_line = self.line
+        self.first_shared_line = self.first_shared_line or self.line
+        self.shares_empty_clause |= self.formula.length(self.formula.size() - 1) == 0
+
+    def withdraw_clause(self):
+        """Drop the open clause, and return its literals as written."""
+        cdef size_t start = self.formula.starts.back(), position
+        cdef size_t stop = self.formula.literals.size()
+        literals = [self.formula.literals[position] for position in range(start, stop)]
+        self.formula.literals.resize(start)
+        self.clause_line = 0
+        return literals
 
     cpdef int open_at_top(self, uint64_t weight) except -1:
         self.weights_differ |= self.top_weight != 0 and self.top_weight != weight
@@ -146,7 +173,12 @@ cdef class Scanner:
             return 0
         if self.formula.size() == MOST_CLAUSES:
             self.refuse(f"the clauses are over the limit of {MAX_CLAUSES:,}")
-        self.clause_line = 0
+        self.has_hard_clause |= self.weight == HARD
+        self.closing_lines += self.line != self.closed_line
+        self.spanning_clauses += self.line != self.clause_line
+        if self.clause_line == self.closed_line:
+            self.shares_empty_clause |= self.formula.literals.size() == self.formula.starts.back()
+        self.clause_line, self.closed_line = 0, self.line
         return self.formula.close_clause(self.weight)
 
 

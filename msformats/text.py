@@ -24,6 +24,9 @@ BLOCK_BYTES = 1 << 18
 OPENING_BYTES = 8
 POLL_SECONDS = 0.1
 
+ESCAPE = "\x1b"
+COLOUR_CODES = "the line has a terminal's colour codes: write the file again with colours switched off"
+
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -51,7 +54,7 @@ def byte_blocks(source: Source, poll: Poll | None = None) -> Iterator[bytes]:
     name = name_of(source)
     try:
         with _opened(source) as file:
-            opening, blocks = _peek(_read_blocks(file, poll))
+            opening, blocks = peek(_read_blocks(file, poll))
             for magic, archive in OTHER_ARCHIVES.items():
                 if opening.startswith(magic):
                     raise InputError(
@@ -108,6 +111,16 @@ def lines_of(blocks: Iterable[bytes]) -> Iterator[str]:
         yield last.decode(errors="replace")
 
 
+def peek(blocks: Iterator[bytes], size: int = OPENING_BYTES) -> tuple[bytes, Iterator[bytes]]:
+    """The first bytes, and all the blocks again, the first of which holds those bytes."""
+    first = b""
+    for block in blocks:
+        first += block
+        if len(first) >= size:
+            break
+    return first[:size], chain([first], blocks)
+
+
 def quoted(word: str) -> str:
     """A word from a file, made short and harmless for a message."""
     return repr(word if len(word) <= 24 else word[:21] + "...")
@@ -145,18 +158,8 @@ def _wait_for_input(file: IO[bytes], poll: Poll) -> None:
             poll()
 
 
-def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """The first bytes, and all the blocks again, the first of which holds those bytes."""
-    first = b""
-    for block in blocks:
-        first += block
-        if len(first) >= OPENING_BYTES:
-            break
-    return first[:OPENING_BYTES], chain([first], blocks)
-
-
 def _narrowed(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    opening, blocks = _peek(blocks)
+    opening, blocks = peek(blocks)
     mark = next((mark for mark in BYTE_ORDER_MARKS if opening.startswith(mark)), b"")
     zeros = "".join("x" if byte else "0" for byte in opening[:4])
     encoding = BYTE_ORDER_MARKS.get(mark) or ZERO_PATTERNS.get(zeros, "utf-8")

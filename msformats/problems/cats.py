@@ -10,7 +10,7 @@ from itertools import combinations
 from msformats.errors import InputError
 from msformats.problems.graph import Graph
 from msformats.problems.numbers import Number, exact_number, whole_number
-from msformats.text import quoted
+from msformats.text import COLOUR_CODES, ESCAPE, quoted
 
 COUNTS = ("goods", "bids", "dummy")
 
@@ -33,7 +33,7 @@ class CatsReader:
                 elif words:
                     self.read_bid(words)
             except ValueError as error:
-                raise InputError(self.name, number, str(error)) from None
+                raise InputError(self.name, number, COLOUR_CODES if ESCAPE in line else str(error)) from None
         if not self.has_header():
             raise InputError(self.name, number, "no `goods` and `bids` lines: this is not a CATS auction")
         graph = Graph(list(self.prices), dict(enumerate(self.prices.values(), 1)))

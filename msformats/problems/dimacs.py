@@ -7,7 +7,7 @@ from msformats.errors import InputError
 from msformats.formula import MAX_VARIABLE
 from msformats.problems.graph import Graph
 from msformats.problems.numbers import exact_number, whole_number
-from msformats.text import Poll, quoted
+from msformats.text import COLOUR_CODES, ESCAPE, Poll, quoted
 
 # A binary file opens with the length of its text part, and that part with a comment or the header.
 BINARY_OPENING = re.compile(rb" *([0-9]{1,9}) *\r?\n(?=[cp])")
@@ -64,7 +64,7 @@ class DimacsReader:
                 if words and words[0][0] not in "c%#":
                     self.read_line(words, number)
             except ValueError as error:
-                raise InputError(self.name, number, str(error)) from None
+                raise InputError(self.name, number, COLOUR_CODES if ESCAPE in line else str(error)) from None
         if not self.header_line:
             raise InputError(self.name, number, "no `p edge VERTICES EDGES` line: this is not a DIMACS graph")
         return number

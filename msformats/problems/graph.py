@@ -7,7 +7,7 @@ from itertools import islice
 from numbers import Integral
 from typing import Any, TypeVar
 
-from msformats.problems.numbers import Number, exact_number
+from msformats.problems.numbers import Number, exact_number, exact_sum
 from msformats.text import Poll
 
 POLL_INTERVAL = 1 << 16
@@ -56,7 +56,7 @@ def from_networkx(source: Any, *, edge_weights: bool) -> Graph:
         u, v = sorted((vertex_of[one], vertex_of[other]))
         if u != v:
             exact = as_written(weight, f"the weight of edge {(one, other)!r}") if edge_weights else 1
-            graph.edges[u, v] = graph.edges[u, v] + exact if (u, v) in graph.edges else exact
+            graph.edges[u, v] = exact_sum(graph.edges[u, v], exact) if (u, v) in graph.edges else exact
     return graph
 
 

@@ -25,9 +25,17 @@ def exact_number(word: str, meaning: str) -> Number:
     """A decimal, perhaps with a sign or an exponent."""
     if len(word) > MAX_CHARACTERS or not (match := DECIMAL.fullmatch(word)):
         raise ValueError(f"{meaning} must be a number, not {quoted(word)}")
-    if (match[2] and abs(int(match[2][1:])) > MAX_CHARACTERS) or abs(Decimal(word)) > MAX_WEIGHT:
+    if match[2] and abs(int(match[2][1:])) > MAX_CHARACTERS:
+        raise ValueError(f"{meaning} {word} is out of range: an exponent is at most {MAX_CHARACTERS} in size")
+    if Decimal(word).copy_abs() > MAX_WEIGHT:
         raise ValueError(f"{meaning} {word} is out of range: weights are below 2^63")
     return int(word) if word.isdigit() else Decimal(word)
+
+
+def exact_sum(one: Number, other: Number) -> Number:
+    """`Decimal`'s own sum is rounded to the precision of the caller's context."""
+    weights, places = scale([one, other])
+    return unscale(sum(weights), places)
 
 
 def scale(numbers: Sequence[Number]) -> tuple[list[int], int]:

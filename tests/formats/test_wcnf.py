@@ -6,7 +6,8 @@ from pysat.formula import WCNF, WCNFPlus
 
 from msformats import InputError
 from msformats.formula import HARD
-from msformats.wcnf import from_pysat, read_instance, write_instance
+from msformats.objects import from_pysat
+from msformats.wcnf import read_instance, write_instance
 from tests.formats.spellings import Trickle, normal, saved, spelled
 from tests.support import random_clauses, wcnf_text
 
@@ -40,6 +41,10 @@ REFUSED = [
     (f"1 {2**64 + 1} 0", 1, "over the limit"),
     (f"\n{2**64 + 1} 1 0", 2, "2^63 or more"),
     ("1e999999999 1 0", 1, "2^63 or more"),
+    ("1 1 0\n\x1b[32m2 1 0\x1b[0m\n", 2, "colour codes"),
+    ("p wcnf 1 1\x1b[0m\n", 1, "colour codes"),
+    ("h 1 0 -2 0\n", 1, "is a 0 on line 1 meant as a literal?"),
+    ("1 1 0\nh 1 0 0\nh 2 0\n", 3, "is a 0 on line 2 meant as a literal?"),
     ("1e-999999999 1 0", 1, "not a whole number"),
     ("1 " + "7" * 10**6 + " 0", 1, "longer than 64"),
     (f"{2**63 - 1} 1 0\n{2**63 - 1} 1 0\n1 1 0", 3, "sum"),
@@ -98,6 +103,30 @@ def test_warnings(text, doubt):
     assert [doubt in warning for warning in warnings] == ([] if doubt is None else [True])
 
 
+@pytest.mark.parametrize(
+    ("top", "weight", "read_as"),
+    [
+        ("1e999", "1e300", None),
+        ("1e999999999999", "9.9e999999999998", None),
+        ("1e999999999999", "10e999999999998", HARD),
+        ("12e300", "1.21e301", HARD),
+        ("1e999", "5", 5),
+        (2**64 + 1, 2**64, None),
+        (2**64, 2**64 - 1, None),
+        (2**64 - 1, 2**64, HARD),
+        ("0.07e2", "70e-1", HARD),
+        ("8", "0e999", 0),
+    ],
+)
+def test_a_weight_is_compared_with_the_top_exactly(top, weight, read_as):
+    text = f"p wcnf 1 1 {top}\n{weight} 1 0\n"
+    if read_as is None:
+        with pytest.raises(InputError, match="2\\^63 or more"):
+            read(text)
+    else:
+        assert read(text) == [(read_as, (1,))]
+
+
 def test_any_spelling_cut_into_any_blocks_gives_the_same_clauses():
     for seed in range(500):
         rng, clauses = random.Random(seed), random_clauses(seed)
@@ -131,5 +160,4 @@ def test_a_bad_pysat_formula_is_refused(clause, weight):
 def test_cardinality_constraints_are_not_dropped_in_silence():
     wcnf = WCNFPlus()
     wcnf.append([[1, 2], 1], is_atmost=True)
-    with pytest.raises(InputError, match="cardinality"):
-        from_pysat(wcnf)
+    assert list(from_pysat(wcnf).inequalities()) == [(((1, -1), (1, -2)), 1)]

@@ -2,7 +2,7 @@
 
 import io
 import random
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from itertools import combinations
 
 import networkx
@@ -117,3 +117,9 @@ def test_refused_graphs(source, problem, cause):
 )
 def test_published_files(shared, path, problem, value):
     assert answer(shared / "instances" / path, problem, False).value == value
+
+
+def test_parallel_edges_add_up_exactly_whatever_the_decimal_context():
+    graph = networkx.MultiGraph([(1, 2, {"weight": Decimal("1234.5")}), (1, 2, {"weight": Decimal("0.25")})])
+    with localcontext(prec=3):
+        assert encode(graph, "maxcut").decode("10").value == Decimal("1234.75")

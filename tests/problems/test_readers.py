@@ -113,3 +113,11 @@ def test_poll_can_end_a_long_encoding():
     polls = []
     with pytest.raises(TimeoutError):
         encode(io.BytesIO(b"p edge 30000 0\n"), "clique", poll=poll)
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"), [(b"p edge 2 1\n\x1b[1me 1 2\n", "clique"), (b"goods 1\nbids 1\x1b[0m\n", "auction")]
+)
+def test_colour_codes_are_named(text, problem):
+    with pytest.raises(InputError, match=r":2: .*colour codes"):
+        encode(io.BytesIO(text), problem)
