@@ -57,6 +57,14 @@ cdef class Relaxation:
         self.derivations = self.propagator.derivations
         self.proof = objective.proof
 
+    def copy(self, Objective objective, uint64_t factor=1):
+        """One for a copy of the objective. No core may be waiting."""
+        cdef Relaxation twin = Relaxation(objective)
+        twin.counters, twin.successors = self.counters, self.successors
+        for entry in self.successors:
+            twin.successors[entry.first].weight *= factor
+        return twin
+
     def set_aside(self):
         """Take the least weight of the oracle's core from each of its terms, and keep it for `relax`."""
         cdef uint64_t weight = UINT64_MAX

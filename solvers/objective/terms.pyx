@@ -23,6 +23,17 @@ cdef class Objective:
         self.terms.resize(1)
         self.lower = lower
 
+    def copy(self, uint64_t factor=1):
+        """One on the same oracle with all weights times `factor`. No certificate can follow both."""
+        cdef Objective twin = Objective(self.oracle, self.proof, self.lower * factor)
+        cdef size_t place
+        twin.terms, twin.places = self.terms, self.places
+        twin.listed, twin.touched = self.listed, self.touched
+        twin.exact_selectors = self.exact_selectors
+        for place in range(twin.terms.size()):
+            twin.terms[place].weight *= factor
+        return twin
+
     cdef int add_term(self, Literal literal, uint64_t weight, int64_t id) except -1:
         """Take over a soft unit clause. Equal terms are folded, and opposite ones cancel."""
         self.places.resize(2 * self.propagator.variable_count())
