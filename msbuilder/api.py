@@ -1,26 +1,31 @@
 """`build`: from an instance to a certificate of its optimum, or of the bounds reached in the time given."""
 
 from collections.abc import Callable
-from typing import IO
+from typing import IO, TYPE_CHECKING, Any
 
 from msbuilder.engines import select
 from msformats.errors import InputError
 from msformats.formula import Formula
+from msformats.objects import Instance
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.proof import ProofWriter
 from msformats.result import Result
 from msformats.text import Source, name_of
-from solvers.reading import Instance, read_formula
+from solvers.reading import Outcome, read_input
 from solvers.session import NEWEST_FORMAT, Session, StoppedEarly
 from solvers.task import Task
 
+if TYPE_CHECKING:
+    from networkx import Graph
+
 
 def build(
-    instance: Instance,
+    instance: "Instance | Graph[Any]",
     output: Target,
     *,
     minsat: bool = False,
     engine: str = "auto",
+    problem: str | None = None,
     time_limit: float | None = None,
     solution: Source | None = None,
     check: bool = False,
@@ -29,7 +34,7 @@ def build(
     format: int = NEWEST_FORMAT,
     on_model: Callable[[int], None] | None = None,
 ) -> Result:
-    """Write a certificate for a file or a `pysat.formula.WCNF` to `output`, a path or a binary file.
+    """Write a certificate for anything that `solvers.solve` takes to `output`, a path or a binary file.
 
     The keywords are the flags of `ms-builder`. `on_model` hears each better cost. Bad input raises
     `msformats.InputError`, bad keywords ValueError, and a certificate that fails `check` RuntimeError.
@@ -37,12 +42,18 @@ def build(
     session = Session(
         minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, on_model=on_model
     )
-    return run_builder(session, instance, output, engine, solution, check).result()
+    return run_builder(session, instance, output, engine, solution, check, problem).result(problem)
 
 
 def run_builder(
-    session: Session, instance: Instance, output: Target, engine: str, solution: Source | None, check: bool
-) -> Task:
+    session: Session,
+    instance: Any,
+    output: Target,
+    engine: str,
+    solution: Source | None,
+    check: bool,
+    problem: str | None = None,
+) -> Outcome:
     select(engine)  # A mistyped name is told before a long file is read.
     if instance == solution == "-":
         raise ValueError("the instance and the solution cannot both be standard input")
@@ -52,17 +63,17 @@ def run_builder(
             if check:
                 from msbuilder import checking
 
-                instance = checking.readable_twice(instance, session)
-            formula = read_formula(instance, session.warn, session.poll)
+                instance = instance if problem else checking.readable_twice(instance, session)
+            formula, encoding = read_input(session, instance, problem)
             model = None if solution is None else _starting_model(solution, formula, session)
         except StoppedEarly:
-            return session.give_up(sink)
+            return Outcome(session.give_up(sink))
         if not check:
-            return _certify(session.start(formula, sink), engine, session.jobs, model)
-        with checking.CheckedSink(sink, instance, formula, session.minsat) as checked:
+            return Outcome(_certify(session.start(formula, sink), engine, session.jobs, model), encoding)
+        with checking.CheckedSink(sink, formula if problem else instance, formula, session.minsat) as checked:
             task = _certify(session.start(formula, checked.file), engine, session.jobs, model)
             checked.confirm(task.result())
-        return task
+        return Outcome(task, encoding)
 
 
 def write_certificate(
@@ -97,8 +108,15 @@ def _starting_model(source: Source, formula: Formula, session: Session) -> str |
         cause = f"the model has {len(solution.model)} values for {formula.variables} variables"
         raise InputError(name, solution.model_line, cause)
     cost, broken = formula.evaluate(solution.model, session.minsat)
-    if broken is not None:
-        raise InputError(name, solution.model_line, f"the model breaks clause {broken + 1}, which is hard")
-    if solution.cost not in (None, cost):
-        session.warn(f"{name}:{solution.model_line}: warning: the model costs {cost}, not {solution.cost}")
+    if cost is None:
+        assert broken is not None
+        clauses = len(formula)
+        what = (
+            f"clause {broken + 1}, which is hard"
+            if broken < clauses
+            else f"inequality {broken - clauses + 1}"
+        )
+        raise InputError(name, solution.model_line, f"the model breaks {what}")
+    if solution.cost not in (None, value := formula.value(cost)):
+        session.warn(f"{name}:{solution.model_line}: warning: the model costs {value}, not {solution.cost}")
     return solution.model

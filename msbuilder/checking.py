@@ -11,10 +11,10 @@ from typing import IO, cast
 
 import mschecker
 from msformats.formula import Formula
+from msformats.objects import Instance
 from msformats.result import Result
 from msformats.text import Source, byte_blocks, name_of
 from msformats.wcnf import write_instance
-from solvers.reading import Instance
 from solvers.session import Session
 
 
@@ -40,7 +40,7 @@ class CheckedSink:
     """Passes what is written on to `sink` and, through a pipe, to a thread that runs the checker."""
 
     def __init__(self, sink: IO[bytes], instance: Instance, formula: Formula, minsat: bool) -> None:
-        self._sink = sink
+        self._sink, self._maximise = sink, formula.maximise
         self._outcome: mschecker.Result | Exception = RuntimeError("the checker gave no verdict")
         source = _as_file(instance, formula)
         reading, writing = os.pipe()
@@ -68,7 +68,9 @@ class CheckedSink:
 
     def confirm(self, claimed: Result) -> None:
         verdict = self._verdict()
-        if verdict.upper != claimed.upper or verdict.lower < claimed.lower:
+        # The best model's value must be the same. The other bound may be better than claimed.
+        found = verdict.lower == claimed.lower if self._maximise else verdict.upper == claimed.upper
+        if not found or verdict.lower < claimed.lower or verdict.upper > claimed.upper:
             raise RuntimeError(
                 f"internal error: the engine claims the bounds {claimed.lower} and {claimed.upper}, "
                 f"but its certificate proves {verdict.lower} and {verdict.upper}"

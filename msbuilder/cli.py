@@ -11,6 +11,7 @@ from mscommand.options import JOBS, SECONDS, SEED
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import progress, say
 from msformats.result import Result, Status
+from solvers.reading import PROBLEMS
 from solvers.session import NEWEST_FORMAT, Session
 
 EXAMPLE = """\
@@ -23,6 +24,7 @@ ms-checker instance.wcnf proof.cert"""
 @click.option("-o", "--output", metavar="FILE", default="-", help="Write here, not to standard output.")
 @click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
 @click.option("--engine", type=click.Choice(list(ENGINES)), default="auto", help="The default is auto.")
+@click.option("--problem", type=click.Choice(PROBLEMS), help="INSTANCE is a DIMACS graph or a CATS auction.")
 @click.option("--time-limit", type=SECONDS, help="Stop then, with a certificate of the bounds so far.")
 @click.option("--solution", metavar="FILE", help="Start from the model in this solver output.")
 @click.option("--check", is_flag=True, help="Also stream the certificate through the checker.")
@@ -40,6 +42,7 @@ def main(
     output: str,
     minsat: bool,
     engine: str,
+    problem: str | None,
     time_limit: float | None,
     solution: str | None,
     check: bool,
@@ -48,7 +51,7 @@ def main(
     format: int,
     quiet: bool,
 ) -> int:
-    """Write a certificate of the optimum of INSTANCE (WCNF or CNF; - is standard input).
+    """Write a certificate of the optimum of INSTANCE (WCNF, CNF or OPB; - is standard input).
 
     Exit 0: the optimum or unsatisfiability is proved. 3: stopped, with a certificate of the bounds so far.
     2: bad usage or input. 1: a fault.
@@ -56,11 +59,13 @@ def main(
     session = Session(minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, warn=say)
     fills_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
     with stopping_on_signals(session.budget.stop), progress(session.describe, enabled=not fills_terminal):
-        task = run_builder(session, instance, output, engine, solution, check)
-    for remark in task.remarks:
+        outcome = run_builder(session, instance, output, engine, solution, check, problem)
+    for remark in outcome.task.remarks:
         say(f"ms-builder: {remark}")
-    result = task.result()
+    result, answer = outcome.task.result(), outcome.answer()
     say(f"ms-builder: {_summary(result)}")
+    for line in [] if answer is None else answer.lines():
+        say(f"ms-builder: {line.removeprefix('c ')}")
     return 3 if result.status is Status.BOUNDS else 0
 
 

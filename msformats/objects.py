@@ -30,7 +30,7 @@ def load(instance: Any, warn: Callable[[str], None] | None = None, poll: Poll | 
     if is_pysat(instance):
         return from_pysat(instance)
     if hasattr(instance, "adj"):
-        raise TypeError("a graph needs a problem: clique, independent-set or maxcut")
+        raise TypeError("a graph needs `solve` or `build` with a problem: clique, independent-set or maxcut")
     if isinstance(instance, SupportsBytes) and not isinstance(instance, os.PathLike | bytes):
         return read_instance(io.BytesIO(bytes(instance)), None, poll)
     return read_instance(instance, warn, poll)

@@ -28,13 +28,12 @@ cdef class ProofWriter:
             self.digit_groups[4 * group + 1] = c"0" + group // 100 % 10
             self.digit_groups[4 * group + 2] = c"0" + group // 10 % 10
             self.digit_groups[4 * group + 3] = c"0" + group % 10
-        self.next_id = formula.size() + 1
+        self.next_id = formula.first_inequality_id(minsat) + formula.degrees.size()
         self.next_variable = formula.variables + 1
         if minsat:
             # The checker defines a variable for each longer soft clause as it loads the instance.
             for index in range(formula.size()):
                 if not formula.is_hard(index) and formula.length(index) > 1:
-                    self.next_id += 1 + formula.length(index)
                     self.next_variable += 1
         if header:
             self.line(f"p mscert {version} {'min' if minsat else 'max'}")

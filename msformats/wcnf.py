@@ -67,9 +67,3 @@ def write_instance(
         else:
             words = ["w", *(f"{coefficient}*{literal}" for coefficient, literal in terms)]
         sink.write(" ".join(["h", *words, f">= {degree}\n"]).encode())
-
-
-def from_pysat(wcnf: object) -> Formula:
-    from msformats import objects
-
-    return objects.from_pysat(wcnf)

@@ -1,5 +1,6 @@
 """Branch and bound, local search and approximations for MaxSAT and MinSAT."""
 
-from solvers.api import ProblemResult, solve
+from solvers.api import solve
+from solvers.reading import ProblemResult
 
 __all__ = ["ProblemResult", "solve"]

@@ -1,34 +1,21 @@
 """`solve`: from an instance, a graph or an auction to its optimum, with a proof if one is wanted."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from msformats.objects import Instance
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.result import Result
 from solvers.engines import ENGINES, select
-from solvers.reading import Instance, read_formula
+from solvers.reading import Outcome, read_input
 from solvers.session import NEWEST_FORMAT, Session, StoppedEarly
-from solvers.task import Engine, Task
+from solvers.task import Engine
 
 if TYPE_CHECKING:
-    from decimal import Decimal
-
     from networkx import Graph
 
-    from msformats.problems.encoding import Answer, Encoding
-
 VARIANTS = ("plain", "c", "c+", "c*", "p", "pc")
-PROBLEMS = ("clique", "independent-set", "maxcut", "auction")
-
-
-@dataclass(frozen=True)
-class ProblemResult(Result):
-    """The bounds are the formula's. `value` and `chosen` give the best model in the problem's own terms."""
-
-    value: "int | Decimal | None" = None
-    chosen: tuple[Hashable, ...] | None = None
 
 
 def solve(
@@ -46,7 +33,7 @@ def solve(
     format: int = NEWEST_FORMAT,
     on_model: Callable[[int], None] | None = None,
 ) -> Result:
-    """Solve a file or a `pysat.formula.WCNF`; with `problem`, a file or a `networkx.Graph`.
+    """Solve a file, a PySAT formula or a `msgen` instance; with `problem`, a file or a `networkx.Graph`.
 
     The keywords are the flags of `ms-solve`. `on_model` hears each better cost. With `problem` the result
     is a `ProblemResult`. Bad input raises `msformats.InputError`, and bad keywords ValueError.
@@ -54,30 +41,23 @@ def solve(
     session = Session(
         minsat=minsat, time_limit=time_limit, jobs=jobs, seed=seed, format=format, on_model=on_model
     )
-    search = choose_search(solver, variant, reasoning, jobs)
-    task, answer = run_solver(session, search, instance, problem, proof)
-    result = task.result()
-    if problem is None:
-        return result
-    value, chosen = (None, None) if answer is None else (answer.value, answer.chosen)
-    return ProblemResult(result.status, result.lower, result.upper, task.model, value, chosen)
+    search = choose_search(solver, variant, reasoning, session.jobs)
+    return run_solver(session, search, instance, problem, proof).result(problem)
 
 
 def run_solver(
     session: Session, search: Engine, instance: Any, problem: str | None, proof: Target
-) -> "tuple[Task, Answer | None]":
-    _require_one_of("problem", problem, (None, *PROBLEMS))
+) -> Outcome:
     refuse_overwriting(proof, instance)
     with nullcontext() if proof is None else replacing(proof) as sink:
         try:
-            encoding = None if problem is None else _encode(session, instance, problem)
-            formula = encoding.formula if encoding else read_formula(instance, session.warn, session.poll)
+            formula, encoding = read_input(session, instance, problem)
         except StoppedEarly:
-            return session.give_up(sink), None
+            return Outcome(session.give_up(sink))
         task = session.start(formula, sink)
         search(task)
         task.close()
-    return task, None if encoding is None or task.model is None else encoding.decode(task.model)
+    return Outcome(task, encoding)
 
 
 def choose_search(solver: str, variant: str | None, reasoning: bool, jobs: int) -> Engine:
@@ -96,15 +76,6 @@ def _owner(option: str, owner: str, asked: str) -> str:
     if asked not in ("auto", owner):
         raise ValueError(f"{option} is for the solver {owner}, not {asked}")
     return owner
-
-
-def _encode(session: Session, instance: Any, problem: str) -> "Encoding":
-    from msformats.problems import encode
-
-    encoding = encode(instance, problem, minsat=session.minsat, poll=session.poll)
-    for warning in encoding.warnings:
-        session.warn(warning)
-    return encoding
 
 
 def _require_one_of(keyword: str, value: str | None, allowed: tuple[str | None, ...]) -> None:

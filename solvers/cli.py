@@ -6,8 +6,9 @@ from mscommand.frame import command
 from mscommand.options import JOBS, SECONDS, SEED
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import emit, progress, say
-from solvers.api import PROBLEMS, VARIANTS, choose_search, run_solver
+from solvers.api import VARIANTS, choose_search, run_solver
 from solvers.engines import ENGINES
+from solvers.reading import PROBLEMS
 from solvers.session import NEWEST_FORMAT, Session
 from solvers.task import Task
 
@@ -50,7 +51,7 @@ def main(
     format: int,
     quiet: bool,
 ) -> int:
-    """Solve INSTANCE (WCNF or CNF; - is standard input) and print `o`, `s` and `v` lines.
+    """Solve INSTANCE (WCNF, CNF or OPB; - is standard input) and print `o`, `s` and `v` lines.
 
     Exit 30: optimum. 20: unsatisfiable. 10: a model, not proved optimal. 0: nothing known.
     2: bad usage or input. 1: a fault.
@@ -64,7 +65,8 @@ def main(
     with stopping_on_signals(session.budget.stop):
         with progress(session.describe, enabled=own_lines):
             search = choose_search(solver, variant, not no_reasoning, jobs)
-            task, answer = run_solver(session, search, instance, problem, proof)
+            outcome = run_solver(session, search, instance, problem, proof)
+        task, answer = outcome.task, outcome.answer()
         for remark in task.remarks:
             say(f"ms-solve: {remark}")
         lines = [f"c nodes {task.statistics['nodes']}"]
@@ -72,9 +74,17 @@ def main(
         if answer is not None:
             lines += answer.lines()
         if own_lines:
-            lines += [line for line in task.closing_lines() if not line.startswith("o ")]
+            lines += _closing_lines(task)
         emit("\n".join(lines))
     return _exit_code(task)
+
+
+def _closing_lines(task: Task) -> list[str]:
+    """The certificate's, less the `o` line that is out already, and with OPB's form of a model."""
+    lines = [line for line in task.closing_lines() if not line.startswith("o ")]
+    if task.formula.is_opb and (model := task.result().model) is not None:
+        lines[-1] = " ".join(["v", *(f"{'-' * (literal < 0)}x{abs(literal)}" for literal in model)])
+    return lines
 
 
 def _exit_code(task: Task) -> int:

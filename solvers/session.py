@@ -2,7 +2,9 @@
 
 import warnings
 from collections.abc import Callable
-from typing import IO
+from math import inf
+from operator import index
+from typing import IO, SupportsIndex
 
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
@@ -20,6 +22,12 @@ class StoppedEarly(Exception):
 
 def warn_caller(text: str) -> None:
     warnings.warn(text.replace(" warning:", "", 1), stacklevel=2)
+
+
+def checked_seed(seed: SupportsIndex) -> int:
+    if not 0 <= index(seed) <= MAX_SEED:
+        raise ValueError(f"the seed must be from 0 to 2^63 - 1, not {seed}")
+    return index(seed)
 
 
 class Session:
@@ -40,11 +48,9 @@ class Session:
             raise ValueError(f"the time limit must be 0 seconds or more, not {time_limit}")
         if jobs < 1:
             raise ValueError(f"jobs must be 1 or more, not {jobs}")
-        if not 0 <= seed <= MAX_SEED:
-            raise ValueError(f"the seed must be from 0 to 2^63 - 1, not {seed}")
         if format not in FORMATS:
             raise ValueError(f"the format must be 1 or 2, not {format}")
-        self.minsat, self.jobs, self.seed, self.format = minsat, jobs, seed, format
+        self.minsat, self.jobs, self.seed, self.format = minsat, index(jobs), checked_seed(seed), int(format)
         self.warn, self.on_model = warn, on_model
         self.budget = Budget(time_limit)
         self.task: Task | None = None
@@ -55,10 +61,14 @@ class Session:
             raise StoppedEarly
 
     def start(self, formula: Formula, sink: IO[bytes] | None) -> Task:
+        if self.minsat and formula.is_opb:
+            raise ValueError("MinSAT is not for OPB, which states its own objective")
+        if sink is not None and formula.inequality_count and self.format == 1:
+            raise ValueError("an instance with inequalities needs a certificate of format 2")
         proof = None if sink is None else ProofWriter(sink, formula, self.minsat, version=self.format)
         self.task = task = Task(formula, self.minsat, proof, self.budget, self.seed)
         if (on_model := self.on_model) is not None:
-            task.on_model = lambda cost, _: on_model(cost)
+            task.on_model = lambda cost, _: on_model(formula.value(cost))
         return task
 
     def give_up(self, sink: IO[bytes] | None) -> Task:
@@ -72,7 +82,10 @@ class Session:
         """For the progress line."""
         if (task := self.task) is None:
             return "reading"
-        words = f"bounds {min(task.lower, task.upper)} to {task.upper}"
+        result = task.result()
+        words = f"bounds {result.lower} to {result.upper}"
+        if 0 < (gap := result.upper - result.lower) < inf:
+            words += f", gap {gap} ({100 * gap / max(abs(result.lower), abs(result.upper)):.3g}%)"
         if task.proof is not None and task.proof.flushed:
             words += f", proof {task.proof.flushed / 1e6:.0f} MB"
         return words

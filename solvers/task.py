@@ -74,17 +74,20 @@ class Task:
         self.lower = max(self.lower, bound)
 
     def result(self) -> Result:
-        if not self.solved:
-            return Result(Status.BOUNDS, self.lower, self.upper, self.model)
-        status = Status.UNSATISFIABLE if self.model is None else Status.OPTIMUM
-        return Result(status, self.upper, self.upper, self.model)
+        """In the instance's own terms, which for OPB are not costs. A model covers all that is declared."""
+        formula = self.formula
+        lower, upper = sorted(map(formula.value, (min(self.lower, self.upper), self.upper)))
+        if self.model is None:
+            return Result(Status.UNSATISFIABLE if self.solved else Status.BOUNDS, lower, upper)
+        status = Status.OPTIMUM if self.solved else Status.BOUNDS
+        return Result(status, lower, upper, self.model.ljust(formula.declared_variables, "0"))
 
     def closing_lines(self) -> list[str]:
         """The `o`, `s` and `v` lines that end a certificate."""
         if self.model is None:
             return ["s UNSATISFIABLE" if self.solved else "s UNKNOWN"]
         verdict = "s OPTIMUM FOUND" if self.solved else "s SATISFIABLE"
-        return [f"o {self.upper}", verdict, f"v {self.model}".rstrip()]
+        return [f"o {self.formula.value(self.upper)}", verdict, f"v {self.model}".rstrip()]
 
     def close(self) -> None:
         """End the certificate."""

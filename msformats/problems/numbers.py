@@ -3,8 +3,12 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from msformats.text import quoted
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Number = int | Decimal
 
@@ -38,8 +42,8 @@ def exact_sum(one: Number, other: Number) -> Number:
     return unscale(sum(weights), places)
 
 
-def scale(numbers: Sequence[Number]) -> tuple[list[int], int]:
-    """The numbers times 10^places, and the fewest such places that make them all whole."""
+def scale(numbers: "Sequence[Number | Fraction]") -> tuple[list[int], int]:
+    """The numbers times 10^places, and the fewest such places that make them all whole. Each is a decimal."""
     ratios = [number.as_integer_ratio() for number in numbers]
     places = 0
     for denominator in {denominator for _, denominator in ratios}:
