@@ -70,7 +70,7 @@ def main() -> int:
         "PYTHONPATH": os.pathsep.join([str(folder), str(ROOT), *sys.path]),
     }
     flags = [f"-max_total_time={options.seconds}", f"-runs={options.runs}", f"-seed={options.seed}"]
-    flags += [f"-artifact_prefix={folder}/findings/", "-max_len=2048", "-timeout=60", "-print_final_stats=1"]
+    flags += [f"-artifact_prefix={folder}/findings/", "-max_len=4096", "-timeout=60", "-print_final_stats=1"]
     arguments = [str(path.resolve()) for path in options.inputs] or [*flags, str(corpus)]
     return subprocess.run(
         [sys.executable, "-m", "fuzz.target", *arguments], cwd=folder, env=environment

@@ -17,8 +17,17 @@ from typing import Any
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
-TRUSTED = ["reference/*.py", "certificate.py", "numerals.py", "solution.py", "wcnf.py"]
-TESTS = ["test_rules.py", "test_closing.py", "test_instances.py"]
+TRUSTED = [
+    "reference/*.py",
+    "certificate.py",
+    "constraints.py",
+    "numerals.py",
+    "objective.py",
+    "opb.py",
+    "solution.py",
+    "wcnf.py",
+]
+TESTS = ["test_rules.py", "test_linear.py", "test_closing.py", "test_instances.py", "test_constraints.py"]
 NEIGHBOURS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 SECONDS, BYTES = 5, 2**32
 # The mutants that change no result, by the reason why.

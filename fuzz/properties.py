@@ -5,22 +5,42 @@ import re
 from contextlib import suppress
 from itertools import product
 from math import inf
+from typing import NamedTuple
 
 import mschecker
+from mschecker.digest import instance_digests
+from mschecker.interface import Numbers, Terms
 from mschecker.verification import read_instance
 from msformats import problems, solution, wcnf
+from msformats.digest import digest_comment
 from msformats.errors import InputError
 from msformats.formula import HARD
 
-Clauses = list[tuple[float, tuple[int, ...]]]
+SEPARATOR = b"@"
 BRUTE_FORCE_VARIABLES = 5
 
 
-def read_by_checker(data: bytes, reference: bool) -> Clauses | str:
+class Reading(NamedTuple):
+    clauses: list[tuple[float, Numbers]]
+    inequalities: list[tuple[Terms, int]]
+    variables: int
+    offset: int
+    maximise: bool
+    digests: list[bytes]
+    lines: list[int]
+    warnings: list[str]
+
+
+def read_by_checker(data: bytes, reference: bool) -> Reading | str:
+    warnings: list[str] = []
     try:
-        return read_instance(io.BytesIO(data), reference).listed()
+        instance = read_instance(io.BytesIO(data), reference, warnings.append, suspect=warnings.append)
     except mschecker.InputError as error:
         return str(error)
+    goal = instance.objective.offset, instance.objective.maximise
+    content = instance.listed(), list(instance.inequalities), instance.variables
+    lines = [instance.layout.line_of(index) for index in range(len(instance))]
+    return Reading(*content, *goal, instance_digests(instance), lines, warnings)
 
 
 def compare_readers(data: bytes) -> None:
@@ -28,29 +48,36 @@ def compare_readers(data: bytes) -> None:
     assert kernel == read_by_checker(data, reference=True)
     try:
         formula = wcnf.read_instance(io.BytesIO(data))
-    except InputError:
-        assert isinstance(kernel, str)
+    except InputError as error:
+        assert isinstance(kernel, str), error
     else:
         assert not isinstance(kernel, str), kernel
         expected = [(inf if weight == HARD else weight, set(clause)) for weight, clause in formula]
-        assert [(weight, set(clause)) for weight, clause in kernel] == expected
+        assert [(weight, set(clause)) for weight, clause in kernel.clauses] == expected
+        assert kernel.variables == formula.variables
+        # The digests cover the inequalities and the objective.
+        assert kernel.digests == digest_comment(formula).encode().split()[2:]
 
 
-def optimum(clauses: Clauses, minsat: bool) -> float:
+def optimum(instance: Reading, minsat: bool) -> float:
     def cost(values: tuple[bool, ...]) -> float:
+        true = {variable if value else -variable for variable, value in enumerate(values, 1)}
+        if any(sum(a for a, x in terms if x in true) < degree for terms, degree in instance.inequalities):
+            return inf
         return sum(
             weight
-            for weight, clause in clauses
-            if any(values[abs(x) - 1] == (x > 0) for x in clause) == (minsat and weight != inf)
+            for weight, clause in instance.clauses
+            if true.isdisjoint(clause) != (minsat and weight != inf)
         )
 
-    return min(map(cost, product([False, True], repeat=BRUTE_FORCE_VARIABLES)))
+    least = min(map(cost, product([False, True], repeat=instance.variables))) + instance.offset
+    return -least if instance.maximise else least
 
 
 def compare_checkers(files: list[bytes], minsat: bool) -> None:
     instance, certificate, output = [*files, b"", b""][:3]
-    clauses = read_by_checker(instance, reference=False)
-    if isinstance(clauses, str):
+    reading = read_by_checker(instance, reference=False)
+    if isinstance(reading, str):
         return
     results: list[mschecker.Result | str] = []
     for reference in (False, True):
@@ -62,15 +89,15 @@ def compare_checkers(files: list[bytes], minsat: bool) -> None:
             results.append(str(error))
     kernel = results[0]
     assert kernel == results[1], results
-    small = all(abs(x) <= BRUTE_FORCE_VARIABLES for _, clause in clauses for x in clause)
+    small = reading.variables <= BRUTE_FORCE_VARIABLES
     if small and not isinstance(kernel, str) and kernel.status != "rejected":
-        assert kernel.lower <= optimum(clauses, minsat) <= kernel.upper
+        assert kernel.lower <= optimum(reading, minsat) <= kernel.upper
 
 
 def try_input(data: bytes) -> None:
     kind, content = data[:1], data[1:]
     if kind in (b"x", b"n"):
-        compare_checkers(content.split(b"~"), minsat=kind == b"n")
+        compare_checkers(content.split(SEPARATOR), minsat=kind == b"n")
     elif kind == b"i":
         compare_readers(content)
     elif kind == b"s":

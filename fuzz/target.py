@@ -10,15 +10,17 @@ with atheris.instrument_imports(include=["mschecker", "msformats"], exclude=["ms
     import mschecker.compression
     import mschecker.kernel.classic
     import mschecker.kernel.extended
+    import mschecker.misreadings
+    import mschecker.opb
     import mschecker.solution  # noqa: F401
-    from fuzz.properties import try_input
+    from fuzz.properties import SEPARATOR, try_input
 
 from fuzz.walks import damaged
 
 
 def mutate(data: bytes, max_size: int, seed: int) -> bytes:
     """Changed bytes mostly make syntax errors, so half the changes to a certificate are of whole words."""
-    instance, separator, certificate = data.partition(b"~")
+    instance, separator, certificate = data.partition(SEPARATOR)
     lines = [line for line in certificate.decode("latin-1").splitlines() if line.split()]
     if seed % 2 or not lines:
         return bytes(atheris.Mutate(data, max_size))

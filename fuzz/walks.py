@@ -1,4 +1,4 @@
-"""Random certificates that use every rule.
+"""Random certificates that use every rule of version 1.
 
 A walk proposes steps that are nearly right, and keeps those that the reference accepts. No solver would write
 them, which is the point. The proposals that it drops make certificates that fail in their last step.
@@ -14,6 +14,7 @@ from math import inf
 from mschecker.faults import Fault
 from mschecker.reference.classic import ClassicReplay
 from mschecker.reference.extended import RULES_BY_VERSION, ExtendedReplay
+from mschecker.reference.linear import LinearReplay
 from mschecker.verification import read_instance
 
 
@@ -22,23 +23,37 @@ def line_of(*words: object) -> str:
 
 
 class Walk:
+    version = 1
+
     def __init__(self, seed: int) -> None:
         self.rng = rng = random.Random(seed)
         self.classic = rng.random() < 0.2
         self.minsat = not self.classic and rng.random() < 0.25
-        variables, huge = rng.randint(2, 5), rng.random() < 0.1
         self.clauses: list[tuple[float, list[int]]] = []
+        self.constraints: list[tuple[list[tuple[int, int]], str, int]] = []
+        self.sense, self.offset = 1, 0
+        self.instance = self.make_instance()
+        self.formula = read_instance(io.BytesIO(self.instance.encode()), reference=True)
+        self.lines = [] if self.classic else [f"p mscert {self.version} {'min' if self.minsat else 'max'}\n"]
+        self.failures: list[str] = []
+        self.pool = ClassicReplay(self.formula)
+        self.state = (ExtendedReplay if self.version == 1 else LinearReplay)(self.formula, self.minsat)
+
+    def make_instance(self) -> str:
+        rng = self.rng
+        variables, huge = rng.randint(2, 5), rng.random() < 0.1
         for index in range(rng.randint(4, 14)):
             length = rng.choice([1, 1, 1, 2, 2, 2, 3, 6] * 6 + [0])
             weight = 2**63 - 1 if huge and index == 0 else rng.choice([0, 1, 1, 2, 3, 5, 9])
             literals = [rng.choice([-1, 1]) * rng.randint(1, variables) for _ in range(length)]
             self.clauses.append((inf if length > 1 and rng.random() < 0.4 else weight, literals))
-        self.instance = "".join(line_of(weight, *literals, 0) for weight, literals in self.clauses)
-        self.formula = read_instance(io.BytesIO(self.instance.encode()), reference=True)
-        self.lines = [] if self.classic else [f"p mscert 1 {'min' if self.minsat else 'max'}\n"]
-        self.failures: list[str] = []
-        self.pool = ClassicReplay(self.formula)
-        self.state = ExtendedReplay(self.formula, self.minsat)
+        return "".join(line_of(weight, *literals, 0) for weight, literals in self.clauses)
+
+    def value(self, cost: float) -> float:
+        return self.sense * (cost + self.offset)
+
+    def note_accepted(self) -> None:
+        """For a walk that keeps statistics."""
 
     def steps(self, proposals: int) -> Iterator[str]:
         """Each step that is accepted, while `state` or `pool` shows its effect."""
@@ -52,6 +67,7 @@ class Walk:
                 self.pool, self.state = pickle.loads(saved)
             else:
                 self.lines.append(line)
+                self.note_accepted()
                 saved = pickle.dumps((self.pool, self.state))
                 yield line
 
@@ -63,8 +79,10 @@ class Walk:
                 costs.append((self.formula.cost("".join(bits).encode(), self.minsat), "".join(bits)))
             except Fault:
                 continue
-        closing = "s SATISFIABLE\no {}\nv {}\n".format(*min(costs)) if costs else "s UNKNOWN\n"
-        return "".join([*self.lines, closing])
+        if not costs:
+            return "".join([*self.lines, "s UNKNOWN\n"])
+        cost, model = min(costs)
+        return "".join([*self.lines, f"s SATISFIABLE\no {self.value(cost)}\nv {model}\n"])
 
     def literal(self) -> int:
         highest = self.rng.choice([self.formula.variables, self.state.variables])
@@ -175,6 +193,7 @@ def damaged(certificate: str, rng: random.Random) -> str:
     words, other = rng.choices(lines, k=2)
     place = rng.randrange(len(words))
     odd = ["0", "-0", "+1", "01", "h", "[", "]", "#1", "|", "1.0", "x", 2**32 + 1, 2**64 - 1, 2**64 + 1]
+    odd += ["+", "-1", 2**126 - 1, 2**126, 2**128 + 1]
     match rng.randrange(7):
         case 0:
             lines.remove(words)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import IO, TYPE_CHECKING, Any
 
 from msbuilder.engines import select
+from msformats.digest import digest_comment
 from msformats.errors import InputError
 from msformats.formula import Formula
 from msformats.objects import Instance
@@ -81,6 +82,7 @@ def write_certificate(
 ) -> Result:
     """For a caller with its own task, as yet without a proof, and perhaps a model of its hard clauses."""
     task.proof = ProofWriter(sink, task.formula, task.minsat, version=NEWEST_FORMAT)
+    task.proof.line(digest_comment(task.formula))
     return _certify(task, engine, jobs, model).result()
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from math import inf
 
 from mschecker.faults import EXPECTED, Fault, fault, require, shown
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN = b"optimum found", b"satisfiable", b"unsatisfiable", b"unknown"
 CLAIMS = (OPTIMUM, SATISFIABLE, UNSATISFIABLE, UNKNOWN)
 HEADERS = [[b"p", b"mscert", version, problem] for version in (b"1", b"2") for problem in (b"max", b"min")]
+DIGEST_COMMENT = rb"\s*c\s+instance\s+([0-9a-f]{16})\s+([0-9a-f]{16})\s*"
 A_CLAIM = "OPTIMUM FOUND, SATISFIABLE, UNSATISFIABLE or UNKNOWN"
 
 
@@ -39,6 +41,8 @@ class CertificateReader:
         self.text, self.instance, self.minsat, self.watch = text, instance, minsat, watch
         self.replay: Replay | None = None
         self.version = 0  # Of the header. The classic dialect has none.
+        self.stepped = False
+        self.digests: list[bytes] = []  # Of the instance, as a comment before the first step has them.
         self.last_line = 0
         self.closing: dict[bytes, tuple[int, list[bytes]]] = {}  # The line and the words of s, o and v.
 
@@ -46,15 +50,23 @@ class CertificateReader:
         text = self.text
         try:
             while text.has_more():
-                if self.replay is not None and not self.closing and self.watch is None:
+                if self.replay is not None and self.stepped and not self.closing and self.watch is None:
                     self.take_steps(self.replay)
                 if text.has_more():
                     self.take_line(text.take_line())
             if self.replay is None:
                 raise Fault("the certificate is empty")
-            return self.conclude(self.replay)
+            verdict = self.conclude(self.replay)
         except Fault as error:
-            return Verdict("rejected", reason=f"{text.name}:{max(text.line, 1)}: {error}")
+            return Verdict("rejected", reason=f"{text.name}:{max(text.line, 1)}: {error}{self.diagnosis()}")
+        verdict.lower, verdict.upper = self.instance.objective.bounds(verdict.lower, verdict.upper)
+        return verdict
+
+    def diagnosis(self) -> str:
+        from mschecker.digest import mismatch
+
+        cause = self.digests and mismatch(self.digests, self.instance)
+        return f"; {cause}" if cause else ""
 
     def take_steps(self, replay: Replay) -> None:
         try:
@@ -65,6 +77,8 @@ class CertificateReader:
 
     def take_line(self, line: bytes) -> None:
         kind = (line.split(None, 1) or [b""])[0].lower()
+        if kind == b"c" and not self.stepped and (comment := re.fullmatch(DIGEST_COMMENT, line.lower())):
+            self.digests = list(comment.groups())
         if kind == b"c" and self.watch:
             self.watch(self.text.line, line, self.replay)
         if kind in (b"", b"c"):
@@ -77,6 +91,7 @@ class CertificateReader:
             self.replay = self.begin(line.lower().split() if kind == b"p" else None)
         if kind == b"t":
             require(not self.closing, "a step after the closing lines: are two files joined?")
+            self.stepped = True
             try:
                 self.replay.step(line)
             except Fault as error:
@@ -89,15 +104,15 @@ class CertificateReader:
 
     def begin(self, header: list[bytes] | None) -> Replay:
         if header is None:
-            require(not self.minsat, "--minsat needs the header `p mscert 1 min`")
+            require(not self.minsat, "--minsat needs the header `p mscert 1 min` or `p mscert 2 min`")
         else:
-            require(
-                header[1:2] not in ([b"cnf"], [b"wcnf"]), "this is an instance: the certificate comes second"
-            )
+            require(b"cnf" not in b"".join(header[1:2]), "this is an instance: the certificate comes second")
             require(header in HEADERS, "the header must be `p mscert`, then 1 or 2, then max or min")
             problem = "MaxSAT, but --minsat was given" if self.minsat else "MinSAT: check it with --minsat"
             require((header[3] == b"min") == self.minsat, "the certificate is for {}", problem)
             self.version = int(header[2])
+        linear = self.version == 2 or not self.instance.inequalities
+        require(linear, "an instance with inequalities needs the header `p mscert 2`")
         replay = self.instance.replay(self.version, self.minsat)
         replay.journal = [] if self.watch else None
         return replay
@@ -128,8 +143,9 @@ class CertificateReader:
         if claim == SATISFIABLE:
             return Verdict("bounds", min(proved, cost), cost, model)
         self.closing_words(b"s")
-        require(replay.lower >= cost, "s: the optimum {} is claimed, but LB is only {}", cost, replay.lower)
-        require(proved >= cost, "s: the optimum {} is claimed, but the cutoff is only {}", cost, proved)
+        value, proved_value = map(self.instance.objective.value, (cost, proved))
+        bound = "LB" if proved == replay.lower else "the cutoff"
+        require(proved >= cost, "s: the optimum {} is claimed, but {} is only {}", value, bound, proved_value)
         return Verdict("optimum", cost, cost, model)
 
     def final_model(self, best: Weight) -> tuple[bytes, int]:
@@ -139,8 +155,9 @@ class CertificateReader:
         except Fault as error:
             raise Fault(f"v: {error}") from None
         stated = b" ".join(self.closing_words(b"o"))
-        require(integer(stated) == cost, "o: the model costs {}, but the line has {}", cost, stated)
-        require(cost <= best, "o: the model costs {}, but an earlier one cost {}", cost, best)
+        value, best_value = map(self.instance.objective.value, (cost, best))
+        require(integer(stated) == value, "o: the model costs {}, but the line has {}", value, stated)
+        require(cost <= best, "o: the model costs {}, but an earlier one cost {}", value, best_value)
         return model[: self.instance.variables], cost
 
 

@@ -51,8 +51,8 @@ def parse_arguments(arguments: list[str] | None) -> argparse.Namespace:
         formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=100),
     )
     add = parser.add_argument
-    add("instance", metavar="INSTANCE", help="WCNF or CNF, plain or compressed; - is standard input")
-    add("certificate", metavar="CERTIFICATE", help="in either dialect; likewise")
+    add("instance", metavar="INSTANCE", help="WCNF, CNF or OPB, plain or compressed; - is standard input")
+    add("certificate", metavar="CERTIFICATE", help="in any dialect; likewise")
     add("--minsat", action="store_true", help="the cost is the weight of the satisfied soft clauses")
     add("--reference", action="store_true", help="use the plain Python checker, not the compiled one")
     add("--solution", metavar="FILE", help="a solver's output, whose claim must agree with what is proved")
@@ -77,8 +77,8 @@ def as_json(verdict: Verdict) -> str:
     return json.dumps(
         {
             "status": verdict.status,
-            "lower": None if verdict.lower == inf else verdict.lower,
-            "upper": None if verdict.upper == inf else verdict.upper,
+            "lower": None if abs(verdict.lower) == inf else verdict.lower,
+            "upper": None if abs(verdict.upper) == inf else verdict.upper,
             "model": None if verdict.model is None else verdict.model.decode(),
             "reason": verdict.reason or None,
         }
@@ -116,13 +116,13 @@ def run(options: argparse.Namespace) -> int:
     progress = Progress()
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
     try:
-        verdict = verify(
+        verdict, _ = verify(
             options.instance,
             options.certificate,
             options.solution,
             minsat=options.minsat,
             reference=options.reference,
-            warn=(lambda _: None) if options.quiet else progress.warn,
+            warn=None if options.quiet else progress.warn,
             on_block=progress.show if on_terminal and not options.quiet else None,
         )
     finally:

@@ -1,6 +1,6 @@
 """What can be wrong with a file, worded once for both checkers."""
 
-from mschecker.limits import MAX_DEFINED_VARIABLE, MAX_STEP_LITERALS
+from mschecker.limits import MAX_DEFINED_VARIABLE, MAX_STEP_LITERALS, MAX_VARIABLE
 
 
 class InputError(Exception):
@@ -36,6 +36,14 @@ def shown(detail: object) -> str:
         return "(" + " ".join(map(str, detail[:12])) + (" ...)" if len(detail) > 12 else ")")
     return str(detail)
 
+
+def with_colours_named(error: Fault, line: bytes) -> str:
+    """In an instance's faulty line, they are the likeliest cause."""
+    return COLOUR_CODES if b"\x1b" in line else str(error)
+
+
+COLOUR_CODES = "the line has a terminal's colour codes: write the file again with colours switched off"
+VARIABLE_TOO_HIGH = f"variable {{}} is over the limit of {MAX_VARIABLE:,}"
 
 EXPECTED = "expected {}, found {}"
 A_WEIGHT = "a weight from 1 to 2^64 - 2"
@@ -94,4 +102,5 @@ NOT_IN_POOL = "the premise {} needs weight {}, but has {} left"
 
 NOT_BITS = "a model is a string of 0 and 1"
 SHORT_MODEL = "the model has {} values, but the instance has {} variables"
+BROKEN_INEQUALITY = "the model breaks inequality {} of the instance"
 BROKEN_CLAUSE = "the model breaks hard clause {} of the instance"

@@ -3,30 +3,61 @@
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
+from mschecker.layout import Layout
+from mschecker.objective import Objective
 from mschecker.text import Text
 
 Weight = int | float  # An integer, or math.inf for hard.
 Numbers = tuple[int, ...]
+Terms = Sequence[tuple[int, int]]  # Each is a coefficient and a literal.
 # Added or cited, the id and the literals; then a clause's weight, or an inequality's coefficients and degree.
 Entry = tuple[bool, int | None, Numbers, Weight] | tuple[bool, int, Numbers, Numbers, int]
 Warn = Callable[[str], None]
 
 
 class Instance(Protocol):
-    """The clauses as the file has them."""
+    """The clauses and inequalities as the file has them."""
 
     variables: int
     total: int  # Of the soft weights.
+    objective: Objective
+    open_line: int  # Where the clause being read began, or 0 between clauses.
+
+    @property
+    def open_weight(self) -> Weight: ...
+    @property
+    def layout(self) -> Layout: ...
+    @property
+    def inequalities(self) -> Sequence[tuple[Terms, int]]:
+        """Terms with no negative coefficient, and the degree."""
+
+    def open(self, weight: Weight, line: int) -> None: ...
+    def push(self, literal: int) -> None: ...
+    def close(self, line: int) -> None: ...
+    def withdraw(self) -> Numbers:
+        """Drop the open clause, and return its literals."""
+
+    def add_inequality(self, terms: Terms, degree: int) -> None:
+        """The terms sum to at least the degree. Each number may have either sign."""
+
+    def take_plain_clauses(
+        self, text: Text, weighted: bool, top: Weight, tops: set[object], most: int
+    ) -> None:
+        """A shortcut: take faultless words of WCNF, up to `most` clauses, and note weights ≥ top."""
+
+    def take_plain_constraints(self, text: Text) -> int:
+        """A shortcut: take and count any number of faultless OPB constraints, but never a block's end."""
 
     def __len__(self) -> int: ...
-    def add(self, weight: Weight, literals: Sequence[int]) -> None: ...
-    def listed(self) -> list[tuple[Weight, tuple[int, ...]]]: ...
+    def clause(self, index: int) -> tuple[Weight, Numbers]: ...
+    def listed(self) -> list[tuple[Weight, Numbers]]: ...
+    def clause_digests(self) -> tuple[int, int]: ...
     def cost(self, model: bytes, minsat: bool) -> int: ...
+    def paid_for(self, model: bytes, minsat: bool) -> list[int]:
+        """The indices of the clauses that make up a model's cost."""
+
     def replay(self, version: int, minsat: bool) -> "Replay":
         """Version 0 is the classic dialect."""
-
-    def take_plain_lines(self, text: Text, weighted: bool, top: Weight, tops: set[int]) -> None:
-        """A shortcut: add any number of lines that are each one faultless clause, and note weights ≥ top."""
 
 
 class Replay(Protocol):

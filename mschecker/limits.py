@@ -4,6 +4,7 @@ MAX_VARIABLE = 100_000_000
 MAX_DEFINED_VARIABLE = 2**30
 MAX_CLAUSES = 500_000_000
 MAX_INSTANCE_WEIGHT = 2**63 - 1
+MAX_COEFFICIENT = 2**63 - 1  # In size, and likewise a degree.
 MAX_SUM = 2**64 - 2  # No model costs more, so sums may saturate here.
 MAX_WIDE = 2**126 - 1  # For `sum`: a factor, and the degree plus all the coefficients.
 MAX_NUMBER_LENGTH = 64

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from math import inf
 
 from mschecker.certificate import A_CLAIM, CLAIMS, OPTIMUM, SATISFIABLE, UNKNOWN, UNSATISFIABLE, Verdict
@@ -13,6 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from mschecker.interface import Instance
 
+COLOUR_CODE = re.compile(rb"\x1b(?:\[[0-?]*[ -/]*[@-~]|\([A-Z0-9])")
 SYNONYMS = {
     b"optimum": OPTIMUM,
     b"optimal": OPTIMUM,
@@ -23,8 +25,8 @@ SYNONYMS = {
 
 
 def literal_of(word: bytes) -> int | None:
-    """Pseudo-Boolean solvers write `x1 -x2`."""
-    return integer(word.removeprefix(b"x").replace(b"-x", b"-", 1))
+    """Pseudo-Boolean solvers write `x1 -x2`, or `~x2`."""
+    return integer(word.removeprefix(b"x").replace(b"-x", b"-", 1).replace(b"~x", b"-", 1))
 
 
 def model_of(values: list[bytes], variables: int) -> bytes:
@@ -58,7 +60,7 @@ class Claim:
         self.joining = False  # A `v` line after a new `o` line starts a new model.
         try:
             while text.has_more():
-                kind, *words = text.take_line().lower().split() or [b"c"]
+                kind, *words = COLOUR_CODE.sub(b"", text.take_line()).lower().split() or [b"c"]
                 self.take_line(kind, words)
         except Fault as error:
             raise InputError(text.name, text.line, str(error)) from None
@@ -89,20 +91,19 @@ class Claim:
         return proved
 
     def require_agreement(self, proved: Verdict, instance: Instance, minsat: bool) -> None:
+        objective = instance.objective
+        best = proved.lower if objective.maximise else proved.upper  # The value of the certificate's model.
         if self.status == UNSATISFIABLE:
-            require(proved.upper == inf, "it claims unsatisfiable, but a model costs {}", proved.upper)
+            require(abs(best) == inf, "it claims unsatisfiable, but a model costs {}", best)
             require(self.values is None, "it claims unsatisfiable, and gives a model")
             return
         require(self.status != UNKNOWN, "it claims nothing: the status is UNKNOWN")
         if self.values is None:
             require(self.cost is not None, "it gives neither a cost nor a model")
-            require(
-                self.cost == proved.upper, "it claims cost {} with no model, not {}", self.cost, proved.upper
-            )
+            require(self.cost == best, "it claims cost {} with no model, not {}", self.cost, best)
             return
-        cost = instance.cost(model_of(self.values, instance.variables), minsat)
-        require(self.cost in (None, cost), "it claims cost {}, but its model costs {}", self.cost, cost)
+        value = objective.value(instance.cost(model_of(self.values, instance.variables), minsat))
+        require(self.cost in (None, value), "it claims cost {}, but its model costs {}", self.cost, value)
         if self.status == OPTIMUM:
-            require(
-                cost <= proved.upper, "it claims the optimum {}, but a model costs {}", cost, proved.upper
-            )
+            beaten = value < best if objective.maximise else value > best
+            require(not beaten, "it claims the optimum {}, but a model costs {}", value, best)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     OnBlock = Callable[["Text"], None]
 
 BLOCK_BYTES = 1 << 18
+OPENING_BYTES = 4096
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -47,7 +48,18 @@ class Text:
         self.block = b""  # Whole lines, each ending in \n.
         self.position = 0
         self.line = 0  # The number of the last line taken.
+        self.opening = b""  # Set by `look_ahead`.
         self._blocks = _whole_lines(_decoded(_unpacked(_read(source))))
+
+    def look_ahead(self) -> None:
+        """Before anything is taken, read enough to tell the file's format."""
+        ahead = b""
+        try:
+            while len(ahead) < OPENING_BYTES and (block := next(self._blocks, b"")):
+                ahead += block
+        except Fault as error:
+            raise InputError(self.name, ahead.count(b"\n") + 1, str(error)) from None
+        self.opening, self._blocks = ahead[:OPENING_BYTES], chain([ahead], self._blocks)
 
     def has_more(self) -> bool:
         if self.position == len(self.block):
@@ -59,6 +71,7 @@ class Text:
         return bool(self.block)
 
     def take_line(self) -> bytes:
+        """Or the rest of the line, if a compiled reader has stopped inside it."""
         start, self.position = self.position, self.block.index(b"\n", self.position) + 1
         self.line += 1
         return self.block[start : self.position - 1]

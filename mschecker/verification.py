@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from math import inf
+
 from mschecker.certificate import CertificateReader, Verdict
 from mschecker.faults import InputError
-from mschecker.text import Text
-from mschecker.wcnf import InstanceReader
+from mschecker.objective import Objective
+from mschecker.text import Text, name_of
+from mschecker.wcnf import WcnfReader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,19 +18,39 @@ if TYPE_CHECKING:
     from mschecker.text import OnBlock, Source
 
 
+# A comment, an objective or a first term. No WCNF file starts with any of them.
+OPB_OPENING = rb"(?i)\s*(?:\*|min:|max:|soft:|[+-]?[0-9]+\s*~?x[0-9])"
+
+
 def read_instance(
-    source: Source, reference: bool, warn: Warn = lambda _: None, on_block: OnBlock | None = None
+    source: Source,
+    reference: bool,
+    warn: Warn = lambda _: None,
+    on_block: OnBlock | None = None,
+    suspect: Warn | None = None,
 ) -> Instance:
+    """`warn` hears where the file belies its header, and `suspect` where it may be another format."""
     instance: Instance
     if reference:
         from mschecker.reference.instance import PlainInstance
 
         instance = PlainInstance()
     else:
-        from mschecker.kernel.instance import CompiledInstance
+        from mschecker.kernel.scanning import ScanningInstance
 
-        instance = CompiledInstance()
-    InstanceReader(Text(source, on_block), instance).read(warn)
+        instance = ScanningInstance()
+    instance.objective = Objective()
+    text = Text(source, on_block)
+    text.look_ahead()
+    if re.match(OPB_OPENING, text.opening):
+        from mschecker.opb import OpbReader
+
+        OpbReader(text, instance).read(warn)
+        return instance
+    reader = WcnfReader(text, instance)
+    reader.read(warn)
+    if suspect is not None:
+        reader.warn_of_misreadings(suspect)
     return instance
 
 
@@ -37,19 +61,23 @@ def verify(
     *,
     minsat: bool,
     reference: bool,
-    warn: Warn = lambda _: None,
+    warn: Warn | None = None,
     watch: Watch | None = None,
     on_block: OnBlock | None = None,
-) -> Verdict:
+) -> tuple[Verdict, Instance]:
     if [instance, certificate, solution].count("-") > 1:
         raise InputError("<stdin>", None, "only one file can be standard input")
-    clauses = read_instance(instance, reference, warn, on_block)
+    clauses = read_instance(instance, reference, warn or (lambda _: None), on_block, suspect=warn)
+    if minsat and clauses.objective.is_opb:
+        raise InputError(name_of(instance), None, "--minsat is not for OPB, which states its own objective")
     claim = None
     if solution is not None:
         from mschecker.solution import Claim
 
         claim = Claim(Text(solution))
     verdict = CertificateReader(Text(certificate, on_block), clauses, minsat, watch).read()
-    if claim is None or verdict.status == "rejected":
-        return verdict
-    return claim.held_against(verdict, clauses, minsat)
+    if claim is not None and verdict.status != "rejected":
+        verdict = claim.held_against(verdict, clauses, minsat)
+    if verdict.status == "rejected" and clauses.objective.is_opb:
+        verdict.lower = -inf
+    return verdict, clauses

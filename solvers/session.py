@@ -6,6 +6,7 @@ from math import inf
 from operator import index
 from typing import IO, SupportsIndex
 
+from msformats.digest import digest_comment
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
 from solvers.budget import Budget
@@ -66,6 +67,8 @@ class Session:
         if sink is not None and formula.inequality_count and self.format == 1:
             raise ValueError("an instance with inequalities needs a certificate of format 2")
         proof = None if sink is None else ProofWriter(sink, formula, self.minsat, version=self.format)
+        if proof is not None and (len(formula) or formula.inequality_count):
+            proof.line(digest_comment(formula))
         self.task = task = Task(formula, self.minsat, proof, self.budget, self.seed)
         if (on_model := self.on_model) is not None:
             task.on_model = lambda cost, _: on_model(formula.value(cost))

@@ -12,11 +12,12 @@ from msformats.wcnf import read_instance
 from tests.support import brute_force
 
 GALLERY = Path(__file__).resolve().parents[1] / "certificates"
-CERTIFICATES = sorted(GALLERY.glob("*/*.cert"))
-PARTIAL_BOUNDS = {"model": (0, 2), "interrupted": (1, inf)}
+CERTIFICATES = sorted(path.with_suffix(".cert") for path in GALLERY.glob("*/*.wcnf"))
+PARTIAL_BOUNDS = {"model": (0, 2), "interrupted": (1, inf), "cutoff": (2, 4)}
 EXTENDED_RULES = (
     "model msres split lemma core imply fold unit false amo define counter count move assume end delete"
 )
+LINEAR_RULES = "sum objective clique cutoff model unit assume false end"
 
 
 @pytest.mark.parametrize("reference", [False, True], ids=["kernel", "reference"])
@@ -29,10 +30,20 @@ def test_each_certificate_proves_what_brute_force_finds(certificate, reference):
     assert verdict.lower <= optimum <= verdict.upper
 
 
-@pytest.mark.parametrize(("dialect", "rules"), [("classic", "msres split"), ("extended", EXTENDED_RULES)])
+@pytest.mark.parametrize(
+    ("dialect", "rules"), [("classic", "msres split"), ("extended", EXTENDED_RULES), ("linear", LINEAR_RULES)]
+)
 def test_each_rule_is_shown(dialect, rules):
     text = "".join(path.read_text() for path in CERTIFICATES if path.parent.name == dialect)
     assert set(re.findall(r"^t (\w+)", text, re.M)) == set(rules.split())
+
+
+@pytest.mark.parametrize("reference", [False, True], ids=["kernel", "reference"])
+@pytest.mark.parametrize(("name", "optimum"), [("at-most.wcnfp", 4), ("knapsack.opb", 7)])
+def test_each_instance_with_constraints(name, optimum, reference):
+    instance = GALLERY / "constraints" / name
+    verdict = mschecker.check(instance, instance.with_suffix(".cert"), reference=reference)
+    assert (verdict.status, verdict.upper) == ("optimum", optimum)
 
 
 @pytest.mark.parametrize("kind", RefutationClass)

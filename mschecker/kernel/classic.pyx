@@ -1,6 +1,7 @@
 """The classic dialect: max-resolution and split on a pool of clauses, as in reference/classic.py."""
 
 cimport cython
+from cython.operator cimport dereference
 from libc.stdint cimport UINT64_MAX, uint64_t
 from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
@@ -69,13 +70,13 @@ cdef class Pool:
 
     cdef int rebuild(self) except -1:
         cdef vector[Entry] table
-        cdef vector[Literal] arena
-        cdef vector[Literal].iterator stored
         cdef Entry entry
-        cdef size_t place, size = 8
+        cdef size_t place, size = 8, needed = 0
         self.used = 0
         for entry in self.table:
-            self.used += entry.weight > 0
+            if entry.weight:
+                self.used += 1
+                needed += 1 + self.arena[entry.start]
         while size < 3 * self.used:
             size *= 2
         table.resize(size)
@@ -84,10 +85,20 @@ cdef class Pool:
                 place = entry.hash & (size - 1)
                 while table[place].hash:
                     place = (place + 1) & (size - 1)
-                table[place] = Entry(entry.hash, entry.weight, arena.size())
-                stored = self.arena.begin() + entry.start
-                arena.insert(arena.end(), stored, stored + 1 + self.arena[entry.start])
+                table[place] = entry
         self.table.swap(table)
+        # Copying must be paid for by the waste, or one long clause would be copied every few steps.
+        return self.compact() if self.arena.size() > 2 * needed else 0
+
+    cdef int compact(self) except -1:
+        cdef vector[Literal] arena
+        cdef vector[Literal].iterator stored
+        cdef size_t place
+        for place in range(self.table.size()):
+            if self.table[place].hash:
+                stored = self.arena.begin() + self.table[place].start
+                self.table[place].start = arena.size()
+                arena.insert(arena.end(), stored, stored + 1 + dereference(stored))
         self.arena.swap(arena)
         return 0
 
@@ -142,13 +153,11 @@ cdef class ClassicReplay(Steps):
     depth = 0
 
     def __init__(self, CompiledInstance instance):
-        cdef vector[Literal].iterator literals = instance.literals.begin()
         cdef size_t index
         self.pool, self.first, self.second = Pool(), Premise(), Premise()
         self.words.variables = instance.variables
         for index in range(instance.weights.size()):
-            self.product.assign(literals + instance.starts[index], literals + instance.starts[index + 1])
-            make_clause(self.product)
+            instance.copy_clause(index, self.product)
             self.add_product(instance.weights[index])
 
     @property

@@ -58,7 +58,7 @@ cdef class ExtendedReplay(LinearRules):
         self.instance, self.minsat = instance, minsat
         self.words.variables, self.words.version = instance.variables, version
         for index in range(instance.weights.size()):
-            self.copy_original(index)
+            instance.copy_clause(index, self.clause)
             weight = instance.weights[index]
             if minsat and weight != HARD:
                 if self.clause.empty():
@@ -70,13 +70,9 @@ cdef class ExtendedReplay(LinearRules):
                     self.clause.assign(1, <Literal>(2 * (instance.variables + defined.size())))
             self.add(self.clause, weight)
         for index in defined:
-            self.copy_original(index)
+            instance.copy_clause(index, self.clause)
             self.add_definition()
-
-    cdef int copy_original(self, size_t index) except -1:
-        cdef vector[Literal].iterator literals = self.instance.literals.begin()
-        self.clause.assign(literals + self.instance.starts[index], literals + self.instance.starts[index + 1])
-        return make_clause(self.clause)
+        self.load_inequalities(instance.inequalities)
 
     cdef int add_definition(self) except -1:
         """The next variable is the disjunction of `clause`. It sorts after every other."""

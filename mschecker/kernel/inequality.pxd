@@ -11,13 +11,15 @@ cdef packed struct Term:
 
 @cython.final
 cdef class Inequality:
-    cdef vector[Term] terms  # Positive coefficients, and one literal a variable.
+    cdef Term* terms  # Positive coefficients, and one literal a variable.
+    cdef size_t size
     cdef Wide degree
     cdef Wide total, largest  # Of the coefficients.
     cdef size_t older_facts  # The facts applied to it. They outlive it.
     cdef size_t citations
     cdef SlackTracker tracker
 
+    cdef int reallocate(self, size_t capacity) except -1
     cdef Wide slack(self, const uint8_t* is_true) noexcept
     cdef bint propagate(self, uint8_t* is_true, vector[Literal]& trail, uint64_t retractions) except -1
     cdef tuple listed(self)
@@ -34,18 +36,3 @@ cdef class SlackTracker:
     cdef uint32_t* slot(self, const Term* terms, Literal literal) noexcept
     cdef void restart(self, Inequality inequality) noexcept
     cdef void catch_up(self, Inequality inequality, const uint8_t* is_true, vector[Literal]& trail) noexcept
-
-
-@cython.final
-cdef class Sum:
-    cdef Wide* coefficients  # By literal. All 0 between steps.
-    cdef uint64_t covered
-    cdef vector[Literal] touched  # Only the first `count` are in use.
-    cdef size_t count
-    cdef Wide degree
-
-    cdef int cover(self, uint64_t variables) except -1
-    cdef int add_literals(self, const Literal* literals, size_t size, Wide multiplier) except -1
-    cdef int add_inequality(self, Inequality inequality, Wide multiplier) except -1
-    cdef Inequality stored(self, const uint8_t* is_true, size_t fact_count, Wide divisor)
-    cdef int cancel_into(self, vector[Term]& terms, const uint8_t* is_true) except -1

@@ -7,6 +7,7 @@ from mschecker.kernel.calculus cimport Weight
 from mschecker.kernel.inequality cimport Inequality
 from mschecker.kernel.state cimport Hint
 from mschecker.kernel.store cimport INEQUALITY, Clause, literals_of
+from mschecker.kernel.sum cimport NARROW_BITS
 from mschecker.kernel.words cimport A_CUTOFF, A_DIVISOR, A_MULTIPLIER
 
 from mschecker import faults, limits
@@ -34,9 +35,19 @@ cdef class LinearRules(State):
     def __cinit__(self):
         self.formed = Sum()
 
-    cdef int begin_inequality(self) except -1:
-        self.new_id()
-        return self.formed.cover(self.words.variables)
+    cdef int load_inequalities(self, Inequalities given) except -1:
+        cdef size_t index, place
+        if given.degrees.empty():
+            return 0
+        self.cover(self.words.variables)
+        for index in range(given.degrees.size()):
+            self.formed.begin(self.words.variables, narrow=False)
+            for place in range(given.starts[index], given.starts[index + 1]):
+                if given.coefficients[place]:
+                    self.formed.add_literals(&given.literals[place], 1, <Wide>given.coefficients[place])
+            self.formed.degree = given.degrees[index]
+            self.store_inequality(1)
+        return 0
 
     cdef int store_inequality(self, Wide divisor) except -1:
         cdef Inequality inequality = self.formed.stored(self.is_true, self.trail.size(), divisor)
@@ -44,8 +55,8 @@ cdef class LinearRules(State):
             self.journal.append((True, self.store.next_id, *inequality.listed()))
         return self.store.add_inequality(inequality, self.scopes.size() + 1)
 
-    cdef int read_summands(self) except -1:
-        """Into `hints`, `listed` and `multipliers`. Past this, nothing can overflow."""
+    cdef Wide read_summands(self) except -1:
+        """Into `hints`, `listed` and `multipliers`. Returns the degree plus all the coefficients."""
         cdef Wide multiplier, room = MAX_WIDE
         cdef Hint* hint
         self.hints.clear()
@@ -65,14 +76,14 @@ cdef class LinearRules(State):
             room = room_after(room, multiplier, 1)
         if room < 0:
             raise fault(faults.SUM_TOO_LARGE)
-        return 0
+        return MAX_WIDE - room
 
     cdef int sum(self) except -1:
         cdef size_t place
         cdef Clause* premise
-        self.begin_inequality()
+        self.new_id()
         cdef Wide divisor = self.words.factor(A_DIVISOR)
-        self.read_summands()
+        self.formed.begin(self.words.variables, narrow=self.read_summands() >> NARROW_BITS == 0)
         for place in range(self.hints.size()):
             premise = self.hints[place].clause
             if premise.size == INEQUALITY:
@@ -86,11 +97,12 @@ cdef class LinearRules(State):
 
     cdef int objective(self) except -1:
         cdef Hint hint
-        self.begin_inequality()
+        self.new_id()
         self.read_hints(probes=False, soft=True)
         require_distinct(self.hints)
         if self.upper_bound == HARD:
             raise fault(faults.NO_UPPER_BOUND)
+        self.formed.begin(self.words.variables, narrow=False)
         self.formed.degree = 1 - <Wide>(self.upper_bound - min(self.lower_bound, self.upper_bound))
         for hint in self.hints:
             if hint.weight:
@@ -100,11 +112,12 @@ cdef class LinearRules(State):
 
     cdef int clique(self) except -1:
         cdef size_t place
-        self.begin_inequality()
+        self.new_id()
         self.words.literals(self.listed, c"0")
         self.require_exclusive(self.listed.data(), self.listed.size())
         for place in range(self.listed.size()):
             self.listed[place] ^= 1
+        self.formed.begin(self.words.variables, narrow=True)
         self.formed.add_literals(self.listed.data(), self.listed.size(), 1)
         self.formed.degree = <Wide>self.listed.size() - 1
         return self.store_inequality(1)

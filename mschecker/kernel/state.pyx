@@ -43,6 +43,10 @@ cdef inline Hint* new_hint(State state) except NULL:
     return &state.hints.back()
 
 
+cdef inline bint propagate_inequality(State state, Clause* slot) except -1:
+    return (<Inequality>slot.storage.inequality).propagate(state.is_true, state.trail, state.retractions)
+
+
 cdef class State(Steps):
     def __cinit__(self):
         self.store = Store()
@@ -212,7 +216,7 @@ cdef class State(Steps):
                 if self.probe(opening, hint):
                     return True
             elif hint.clause.size == INEQUALITY:
-                if (<Inequality>hint.clause.storage.inequality).propagate(is_true, self.trail, self.retractions):
+                if propagate_inequality(self, hint.clause):
                     return True
             else:
                 # Sums in place of branches, which the processor could not predict.

@@ -26,8 +26,9 @@ cdef struct Page:
     size_t live
 
 cdef struct PairCount:
-    uint64_t pair  # 0 in a free slot.
-    uint64_t count
+    Literal low
+    Literal high  # 0 in a free slot.
+    uint32_t count
 
 
 cdef inline Literal* literals_of(Clause* clause) noexcept:

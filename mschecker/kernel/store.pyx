@@ -28,11 +28,10 @@ cdef inline void release(Clause* clause) noexcept:
 cdef class Binaries:
     """A multiset of pairs: a bit matrix for the low literals, and a hash table for repeats and the rest."""
 
-    def __cinit__(self, uint64_t variables):
-        self.side = 8
-        while self.side < LARGEST_SIDE and self.side < 2 * variables + 2:
-            self.side *= 2
-        self.table.resize(8)
+    def __cinit__(self, size_t side, size_t pairs):
+        """The side is a power of two, and the table has room for so many pairs."""
+        self.side = side
+        self.table.resize(8 + pairs + pairs // 2)
         self.matrix = <uint8_t*>calloc(self.side, self.side // 8)
         if self.matrix == NULL:
             raise MemoryError
@@ -42,29 +41,26 @@ cdef class Binaries:
 
     cdef PairCount* slot(self, Literal low, Literal high) noexcept:
         """The pair's slot, or the free one where it would go."""
-        cdef uint64_t pair = <uint64_t>low << 32 | high
-        cdef uint64_t mixed = pair * 0x9E3779B97F4A7C15ULL
-        cdef size_t mask = self.table.size() - 1
-        cdef size_t place = ((mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15ULL >> 24) & mask
-        while self.table[place].pair != pair and self.table[place].pair != 0:
-            place = (place + 1) & mask
+        cdef uint64_t mixed = (<uint64_t>low << 32 | high) * 0x9E3779B97F4A7C15ULL
+        cdef size_t size = self.table.size()
+        cdef size_t place = ((mixed ^ mixed >> 32) * 0x9E3779B97F4A7C15ULL >> 32) * size >> 32
+        while self.table[place].high and (self.table[place].high != high or self.table[place].low != low):
+            place = place + 1 if place + 1 < size else 0
         return &self.table[place]
 
     cdef int rehash(self) except -1:
         """Also forgets the pairs whose count has fallen to 0."""
         cdef vector[PairCount] old
         cdef PairCount entry
-        cdef size_t live = 0, size = 8
+        cdef size_t live = 0
         for entry in self.table:
             live += entry.count > 0
-        while size < 3 * live:
-            size *= 2
-        old.resize(size)
+        old.resize(8 + 2 * live)
         old.swap(self.table)
         self.used = live
         for entry in old:
             if entry.count:
-                self.slot(entry.pair >> 32, <Literal>entry.pair)[0] = entry
+                self.slot(entry.low, entry.high)[0] = entry
         return 0
 
     cdef void flip(self, Literal low, Literal high) noexcept:
@@ -76,11 +72,11 @@ cdef class Binaries:
         if high < self.side and not self.in_matrix(low, high):
             self.flip(low, high)
             return 0
-        if 3 * self.used >= 2 * self.table.size():
+        if 4 * self.used >= 3 * self.table.size():
             self.rehash()
         entry = self.slot(low, high)
-        self.used += entry.pair == 0
-        entry.pair = <uint64_t>low << 32 | high
+        self.used += entry.high == 0
+        entry.low, entry.high = low, high
         entry.count += 1
         return 0
 
@@ -90,6 +86,23 @@ cdef class Binaries:
             entry.count -= 1
         else:
             self.flip(low, high)
+
+
+cdef Binaries fitting_binaries(Store store, uint64_t variables):
+    """Empty, but of the size that the live clauses need: growing would hold two tables at once."""
+    cdef size_t side = 8, pairs = 0, low_pairs = 0
+    cdef uint64_t id
+    cdef Clause* clause
+    while side < LARGEST_SIDE and side < 2 * variables + 2:
+        side *= 2
+    for id in range(1, store.next_id):
+        clause = store.find(id)
+        if clause != NULL and is_hard_binary(clause):
+            pairs += 1
+            low_pairs += clause.storage.few[1] < side
+    if 8 * low_pairs < pairs:
+        return Binaries(8, pairs)
+    return Binaries(side, pairs - low_pairs)
 
 
 @cython.final
@@ -171,7 +184,7 @@ cdef class Store:
         cdef uint64_t id
         cdef Clause* clause
         if self.binaries is None:
-            self.binaries = Binaries(variables)
+            self.binaries = fitting_binaries(self, variables)
             for id in range(1, self.next_id):
                 clause = self.find(id)
                 if clause != NULL and is_hard_binary(clause):

@@ -30,8 +30,8 @@ cdef inline Cursor past_blanks(Cursor cursor) noexcept:
     return cursor
 
 
-cdef inline Cursor past_digits(Cursor cursor, uint64_t* value) noexcept:
-    """Read a word of plain digits and return the start of the next, or NULL for any other word."""
+cdef inline Cursor end_of_digits(Cursor cursor, uint64_t* value) noexcept:
+    """Read digits and return their end, or NULL if they are none or too many."""
     cdef Cursor start = cursor
     cdef uint64_t total = 0
     cdef unsigned int digit = cursor[0] - c"0"
@@ -41,6 +41,14 @@ cdef inline Cursor past_digits(Cursor cursor, uint64_t* value) noexcept:
         digit = cursor[0] - c"0"
     value[0] = total
     if <size_t>(cursor - start - 1) >= PLAIN_DIGITS:
+        return NULL
+    return cursor
+
+
+cdef inline Cursor past_digits(Cursor cursor, uint64_t* value) noexcept:
+    """Read a word of plain digits and return the start of the next, or NULL for any other word."""
+    cursor = end_of_digits(cursor, value)
+    if cursor == NULL:
         return NULL
     if cursor[0] == c" ":
         return past_blanks(cursor + 1)

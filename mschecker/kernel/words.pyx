@@ -37,7 +37,7 @@ cdef class Words:
         return start[:length]
 
     cdef uint64_t unusual_natural(self, Expected what) except? 0:
-        return plain_words(self.word(), self.variables).natural(NAMES[what], least=1 if what < AN_INDEX else 0)
+        return plain_words(self.word(), self.variables).natural(NAMES[what], least=int(what < AN_INDEX))
 
     cdef uint64_t unusual_id(self, uint64_t next_id) except 0:
         return plain_words(self.word(), self.variables).cited_id(next_id, relative=self.version > 1)

@@ -6,6 +6,7 @@ from math import inf
 
 from mschecker import faults
 from mschecker.faults import require
+from mschecker.interface import Instance
 from mschecker.limits import MAX_WIDE
 from mschecker.reference.extended import ExtendedReplay
 from mschecker.reference.inequality import Inequality, stored
@@ -14,6 +15,11 @@ from mschecker.reference.words import Words
 
 class LinearReplay(ExtendedReplay):
     version = 2
+
+    def __init__(self, instance: Instance, minsat: bool) -> None:
+        super().__init__(instance, minsat)
+        for terms, degree in instance.inequalities:
+            self.store(terms, degree)
 
     def store(self, terms: Iterable[tuple[int, int]], degree: int, divisor: int = 1) -> None:
         self.add_inequality(stored(terms, degree, self.true, divisor))

@@ -47,5 +47,9 @@ def extended(steps, closing="s UNKNOWN", problem="max"):
     return "\n".join(lines) + "\n"
 
 
+def version_2(steps, closing="s UNKNOWN", problem="max"):
+    return extended(steps, closing, problem).replace("p mscert 1", "p mscert 2")
+
+
 def classic(steps, closing="s UNKNOWN"):
     return extended(steps, closing).partition("\n")[2]

@@ -93,6 +93,8 @@ def test_the_user_says_which_problem_is_meant():
         ("s OPTIMUM_FOUND, s optimum, v 0, v 1", None),
         ("o 2.0, v -x1 x2 0", None),
         ("o 2, v 2 3 -3", None),
+        ("\x1b[1;32mo 2\x1b[0m, \x1b[31ms \x1b[1mOPTIMUM FOUND\x1b(B\x1b[m, \x1b[Kv 01", None),
+        ("o 1e63", f"it claims cost {10**63} with no model"),
         ("s OPTIMUM FOUND, o 2", None),
         ("s SATISFIABLE, o 3, v 1 2", None),
         ("s OPTIMUM FOUND, o 3, v 11", "it claims the optimum 3, but a model costs 2"),
@@ -122,7 +124,7 @@ def test_a_solvers_claim_of_unsatisfiability():
 
 
 @pytest.mark.parametrize(
-    "output", ["c\ns FINE", "s SAT\ns UNSAT", "c\no 2.5", f"c\no {2:065}", "c\no", "c\nv true"]
+    "output", ["c\ns FINE", "s SAT\ns UNSAT", "c\no 2.5", "c\no 1e300", f"c\no {2:065}", "c\no", "c\nv true"]
 )
 def test_malformed_solver_output_is_unreadable(output):
     with pytest.raises(mschecker.InputError, match="<stream>:2: "):

@@ -32,6 +32,9 @@ def read_both(text):
         ("p cnf 2 3\n1 -2 0\n0\nh 2 0\n%\n0\n% c\n", [(1, (1, -2)), (1, ()), (inf, (2,))]),
         (f"p wcnf 1 3 5\n4 1 0\n5 1 0\n{10**30} 1 0\n", [(4, (1,)), (inf, (1,)), (inf, (1,))]),
         (f"p wcnf 1 2 {2**64}\n4 1 0\n{2**64} 1 0\n", [(4, (1,)), (inf, (1,))]),
+        ("p wcnf 1 3 1e999\n1e999 1 0\n10e998 1 0\n7 1 0", [(inf, (1,)), (inf, (1,)), (7, (1,))]),
+        ("p wcnf 1 3 12e300\n1.21e301 1 0\n1e302 1 0\n1 0", [(inf, (1,)), (inf, (1,)), (1, ())]),
+        ("p wcnf 1 2 0.07e2\n70e-1 1 0\n6.0 1 0", [(inf, (1,)), (6, (1,))]),
         ("p wcnf 1 2 5\n5 1 0\n5 -1 0\n", [(inf, (1,)), (inf, (-1,))]),
         ("4.0 0\n7E0 0\n.5e1 0\n120e-1 0\n0e999999999 0\n", [(4, ()), (7, ()), (5, ()), (12, ()), (0, ())]),
         (f"{'1.':0<64} 0\n{1:064} 0", [(1, ()), (1, ())]),
@@ -56,6 +59,10 @@ def test_accepted(text, clauses):
         ("1e-999999999 1 0", "1: expected a weight"),
         ("one 1 0", "1: expected a weight"),
         ("1e999999999 1 0", "1: the weight '1e999999999' is 2^63 or more"),
+        ("p wcnf 1 2 1e999\n1e300 1 0\n1e300 -1 0", "2: the weight '1e300' is 2^63 or more"),
+        ("p wcnf 1 1 1e999999999999\n9.9e999999999998 1 0", "2: the weight '9.9e999999999998' is 2^63"),
+        (f"p wcnf 1 1 {2**64 + 1}\n{2**64} 1 0", f"2: the weight '{2**64}' is 2^63 or more"),
+        ("1 1 0\n\x1b[32m2 1 0\x1b[0m", "2: the line has a terminal's colour codes"),
         (f"{BIG + 1} 1 0", "1: the weight '9223372036854775808' is 2^63 or more"),
         (f"{BIG} 0\n{BIG} 0\n1 0\n", "3: the soft weights sum"),
         (f"{1:065} 0", "1: '000000000000000000000...' is longer than 64"),
@@ -87,6 +94,7 @@ def test_refused(text, refusal):
         ("p cnf 100000000 500000000\n1 0\n", "the header says 500000000 clauses, but the file has 1"),
         ("p cnf 1 1\n2 0\n", "the header says 1 variables, but the file has 2"),
         ("p wcnf 1 2 1\n2 1 0\n3 -1 0\n", "the top 1 makes every clause hard, although their weights differ"),
+        ("p wcnf 1 2 1\n2e99 0\n3e99 0", "the top 1 makes every clause hard, although their weights differ"),
     ],
 )
 def test_warned(text, warning):

@@ -2,73 +2,24 @@
 
 import random
 from collections import Counter
-from itertools import product
-from math import inf
 
 import pytest
 
 from fuzz.inputs import seeds
+from fuzz.invariant import optimum_of, sound_steps
+from fuzz.linear_walks import LinearWalk, WideWalk
 from fuzz.properties import try_input
+from fuzz.soak import try_walk
 from fuzz.walks import Walk, damaged
 from mschecker.reference.extended import RULES
 from tests.checker.helpers import check_both, extended, steps_of
-
-
-def holds(literal, values):
-    return values[abs(literal)] == (literal > 0)
-
-
-def falsified(clauses, values):
-    return sum(weight for weight, clause in clauses if not any(holds(x, values) for x in clause))
-
-
-class Assignment:
-    """Its cost, and the values of defined variables, worked out from the format's text alone."""
-
-    def __init__(self, bits, walk):
-        self.values, self.leaves = [None, *bits], {}
-        soft = [(weight, clause) for weight, clause in walk.clauses if weight != inf]
-        self.cost = falsified(walk.clauses, self.values)
-        if walk.minsat:
-            self.cost = inf if self.cost == inf else sum(weight for weight, _ in soft) - self.cost
-            self.values += [any(holds(x, self.values) for x in c) for _, c in soft if len(set(c)) > 1]
-
-    def follow(self, line):
-        _, rule, *words = line.split()
-        if rule == "define":
-            self.values.append(any(holds(int(x), self.values) for x in words[2:-1]))
-        if rule == "counter":
-            sides = [self.leaves[x[1:]] if x[0] == "#" else [holds(int(x), self.values)] for x in words[1:]]
-            leaves = self.leaves[words[0]] = sides[0] + sides[1]
-            self.values += [sum(leaves) > k for k in range(len(leaves))]
-
-    def keeps_invariant(self, walk):
-        state = walk.state
-        if walk.classic:
-            live = [(weight, clause) for clause, weight in walk.pool.pool.items()]
-            return self.cost >= walk.pool.lower + falsified(live, self.values)
-        assumed = all(holds(x, self.values) for scope in state.scopes for x in scope.assumptions)
-        if not assumed or self.cost >= state.upper:
-            return True
-        live = [(state.weights[id], clause) for id, clause in state.clauses.items()]
-        facts_hold = all(holds(x, self.values) for x in state.true)
-        return facts_hold and self.cost >= state.lower + falsified(live, self.values)
-
-
-def assignments_of(walk):
-    return [Assignment(bits, walk) for bits in product([False, True], repeat=walk.formula.variables)]
 
 
 def test_every_step_keeps_the_invariant_and_both_checkers_see_the_same_steps():
     used = Counter()
     for seed in range(120):
         walk = Walk(seed)
-        assignments = assignments_of(walk)
-        for line in walk.steps(70):
-            used[line.split()[1]] += 1
-            for assignment in assignments:
-                assignment.follow(line)
-                assert assignment.keeps_invariant(walk), walk.instance + "".join(walk.lines)
+        used.update(line.split()[1] for line in sound_steps(walk, 70))
         assert len(steps_of(walk.instance, walk.certificate(), minsat=walk.minsat)) == len(walk.lines)
     assert min(used[rule.decode()] for rule in RULES if RULES[rule] == 1) >= 15, used
 
@@ -79,7 +30,7 @@ def test_damaged_certificates_prove_no_false_bound(first_seed):
     for seed in range(first_seed, first_seed + 40):
         walk, rng = Walk(seed), random.Random(seed)
         list(walk.steps(60))
-        optimum = min(assignment.cost for assignment in assignments_of(walk))
+        optimum = optimum_of(walk)
         whole = walk.certificate()
         for certificate in [whole, *walk.failures[::2], *(damaged(whole, rng) for _ in range(25))]:
             result = check_both(walk.instance, certificate, minsat=walk.minsat)
@@ -87,6 +38,39 @@ def test_damaged_certificates_prove_no_false_bound(first_seed):
             assert certificate is not whole or result.status == "bounds"
             statuses[result.status] += 1
     assert statuses["rejected"] > 900 and statuses["bounds"] > 100
+
+
+def test_walks_of_version_2_are_sound_and_lean_on_slack():
+    used, slack_hints, statuses = Counter(), Counter(), Counter()
+    for seed in range(100):
+        walk = LinearWalk(seed)
+        statuses += try_walk(walk, random.Random(seed), damages=4)
+        used.update(line.split()[1] for line in walk.lines)
+        slack_hints += walk.slack_hints
+    assert min(used[rule] for rule in ("sum", "objective", "clique", "cutoff")) >= 100, used
+    assert slack_hints["forces"] >= 30 and slack_hints["just fails to force"] >= 100, slack_hints
+    assert statuses["rejected"] > 500 and statuses["bounds"] > 110
+
+
+def test_long_inequalities_that_are_cited_often():
+    slack_hints = Counter()
+    for seed in range(12):
+        walk = WideWalk(seed)
+        try_walk(walk, random.Random(seed), damages=4)
+        slack_hints += walk.slack_hints
+    assert slack_hints["forces"] >= 10, slack_hints
+
+
+def test_the_walks_catch_a_coefficient_that_forces_when_it_only_equals_the_slack(monkeypatch):
+    def too_eager(state, inequality):
+        left = {x: a for x, a in inequality.coefficients.items() if -x not in state.true}
+        slack = sum(left.values()) - inequality.degree
+        return slack < 0 or state.make_true(x for x, a in left.items() if a >= slack)
+
+    monkeypatch.setattr("mschecker.reference.state.State.propagate_inequality", too_eager)
+    with pytest.raises(AssertionError, match="p mscert 2"):
+        for seed in range(20):
+            sound_steps(LinearWalk(seed), 70)
 
 
 @pytest.mark.parametrize("first_variable", [1, 8185, 100_000])

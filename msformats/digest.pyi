@@ -1,0 +1,3 @@
+from msformats.formula import Formula
+
+def digest_comment(formula: Formula) -> str: ...
