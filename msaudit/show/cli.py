@@ -4,8 +4,9 @@ import os
 
 import click
 
+from msaudit.show.notation import counted
 from msaudit.show.story import Story
-from msaudit.show.summary import as_text, counted
+from msaudit.show.summary import as_text
 from mscommand.frame import command
 from mscommand.terminal import emit, progress, say
 from msformats.output import refuse_overwriting, replacing

@@ -8,9 +8,12 @@ from textwrap import shorten
 
 import networkx as nx
 
+from msaudit.show.notation import disjunction, number, spelled
 from msaudit.show.story import Story, refutation_class
-from msaudit.show.summary import number, printable
-from mschecker import Clause, Step
+from msaudit.show.summary import printable
+from mschecker import Clause, Inequality, Step
+
+Constraint = Clause | Inequality
 
 LONGEST_CLAUSE = 6
 LONGEST_DETAIL = 300
@@ -60,17 +63,17 @@ def derivation(story: Story) -> nx.DiGraph:
     return tracer.graph
 
 
-def _disjunction(literals: tuple[int, ...], longest: int) -> str:
-    words = [f"{'¬' * (literal < 0)}x{abs(literal)}" for literal in literals[:longest]]
-    if len(literals) > longest:
-        words[-1] = f"… ({len(literals):,} literals)"
-    return " ∨ ".join(words) or "□"
-
-
-def _described(clause: Clause) -> str:
+def _described(clause: Constraint) -> str:
+    text = spelled(clause, 10 * LONGEST_CLAUSE)
+    if isinstance(clause, Inequality):
+        return f"inequality {clause.id}: {text}"
     name = "" if clause.id is None else f"clause {clause.id}: "
     weight = "hard" if clause.weight == inf else f"weight {number(clause.weight)}"
-    return f"{name}{_disjunction(clause.literals, 10 * LONGEST_CLAUSE)}, {weight}"
+    return f"{name}{text}, {weight}"
+
+
+def _is_empty_clause(clause: Constraint) -> bool:
+    return isinstance(clause, Clause) and not clause.literals
 
 
 class _Tracer:
@@ -109,21 +112,21 @@ class _Tracer:
             self.graph.add_edge(node, target)
             self._remember(clause, target)
 
-    def _conclusions(self, step: Step) -> list[Clause]:
+    def _conclusions(self, step: Step) -> list[Constraint]:
         if step.rule == "fold":
             receiver, giver = step.premises
-            return [receiver._replace(weight=receiver.weight + giver.weight)]
+            return [Clause(receiver.id, receiver.literals, receiver.weight + giver.weight)]
         if step.rule in BOUND_RAISING_RULES and step.lower > self._lower:
             return [*step.added, Clause(None, (), step.lower - self._lower)]
         return list(step.added)
 
-    def _remember(self, clause: Clause, node: int) -> None:
+    def _remember(self, clause: Constraint, node: int) -> None:
         if clause.id is None:
             pool = self._pools[clause.literals]
             pool[node] = pool.get(node, 0) + clause.weight
         else:
             self._by_id[clause.id] = node
-        if not clause.literals and self._scopes:
+        if _is_empty_clause(clause) and self._scopes:
             self._scopes[-1].append(node)
 
     def _sources(self, step: Step) -> list[int]:
@@ -135,11 +138,11 @@ class _Tracer:
         self._given.update(zip(new, self._add_clauses(Kind.GIVEN, list(new.values())), strict=True))
         return [self._by_id[id] for id in named]
 
-    def _draw_from_pool(self, premise: Clause, owed: int | float) -> list[int]:
+    def _draw_from_pool(self, premise: Constraint, owed: int | float) -> list[int]:
         """Equal classic clauses pool their weight. What no step added is the instance's, and pays first."""
         pool = self._pools[premise.literals]
         if premise.weight > (known := sum(pool.values())):
-            given = premise._replace(weight=premise.weight - known)
+            given = Clause(None, premise.literals, premise.weight - known)
             pool = self._pools[premise.literals] = {self._add_clause(Kind.GIVEN, given): given.weight} | pool
         if premise.weight == inf:
             return [next(node for node, weight in pool.items() if weight == inf)]
@@ -151,23 +154,22 @@ class _Tracer:
                 owed -= paid
         return payers
 
-    def _add_clauses(self, kind: Kind, clauses: list[Clause]) -> list[int]:
+    def _add_clauses(self, kind: Kind, clauses: list[Constraint]) -> list[int]:
         """The node of each clause."""
         if len(clauses) <= WIDEST_FAN:
             return [self._add_clause(kind, clause) for clause in clauses]
         hard = all(clause.weight == inf for clause in clauses)
         detail = "; ".join(map(_described, clauses))
-        shared = self._add(Box(kind, f"{len(clauses)} clauses", hard=hard, detail=detail))
-        return [shared if clause.literals else self._add_clause(kind, clause) for clause in clauses]
+        noun = "clauses" if all(isinstance(clause, Clause) for clause in clauses) else "constraints"
+        shared = self._add(Box(kind, f"{len(clauses)} {noun}", hard=hard, detail=detail))
+        return [self._add_clause(kind, clause) if _is_empty_clause(clause) else shared for clause in clauses]
 
-    def _add_clause(self, kind: Kind, clause: Clause) -> int:
+    def _add_clause(self, kind: Kind, clause: Constraint) -> int:
         hard = clause.weight == inf
         aside = "" if hard or clause.weight == 1 else f"×{number(clause.weight)}"
-        if kind == Kind.DERIVED and not clause.literals:
+        if kind == Kind.DERIVED and _is_empty_clause(clause):
             kind, aside, self._announced = Kind.EMPTY, f"{aside} {self._announced}".strip(), ""
-        return self._add(
-            Box(kind, _disjunction(clause.literals, LONGEST_CLAUSE), aside, hard, _described(clause))
-        )
+        return self._add(Box(kind, spelled(clause, LONGEST_CLAUSE), aside, hard, _described(clause)))
 
     def _add(self, box: Box) -> int:
         node = len(self.graph)
@@ -179,7 +181,7 @@ def _step_label(step: Step) -> str:
     if step.rule != "assume":
         return step.rule
     literals = tuple(map(int, step.text.split()[2:-1]))
-    return f"assume {_disjunction(literals, LONGEST_CLAUSE).replace('∨', '∧')}" if literals else "assume"
+    return f"assume {disjunction(literals, LONGEST_CLAUSE).replace('∨', '∧')}" if literals else "assume"
 
 
 def as_dot(graph: nx.DiGraph) -> str:

@@ -1,12 +1,15 @@
 """Places an acyclic graph in rows, after Sugiyama, Tagawa and Toda (1981), so that no Graphviz is needed.
 
-Nodes get rows, an edge gets a waypoint in each row that it crosses, sweeps order the rows to avoid
-crossings, and more sweeps pull each node towards its neighbours. Separate parts are packed side by side.
+Nodes get rows that fit the page, an edge gets a waypoint in each row that it crosses, sweeps order
+the rows to avoid crossings, and more sweeps pull each node towards its neighbours. Separate parts are packed
+side by side.
 """
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate, combinations, pairwise
+from math import inf
 from statistics import fmean
 
 import networkx as nx
@@ -16,6 +19,8 @@ GAP = 14
 PART_GAP = 36
 PAGE_WIDTH = 1040
 SWEEPS = 12
+ROW_BUDGETS = (inf, *(PAGE_WIDTH * tenths / 10 for tenths in range(9, 3, -1)))
+"""What the boxes of one row may take, tried in turn until they fit the page with the edges between them."""
 
 Point = tuple[float, float]
 
@@ -48,25 +53,46 @@ def lay_out(graph: nx.DiGraph, widths: Mapping[int, float]) -> Layout:
     return layout
 
 
-def _depths(graph: nx.DiGraph) -> dict[int, int]:
-    """The row of each node. A clause that is given waits just above its first use."""
-    depths = {node: depth for depth, row in enumerate(nx.topological_generations(graph)) for node in row}
-    for node in graph:
-        if not graph.in_degree(node):
-            depths[node] = min((depths[user] - 1 for user in graph.successors(node)), default=0)
-    return depths
+def _depths(graph: nx.DiGraph, widths: Mapping[int, float], budget: float) -> dict[int, int]:
+    """The row of each node: the highest with room for it. A given clause waits above its first use."""
+    depths: dict[int, int] = {}
+    taken: defaultdict[int, float] = defaultdict(float)
+
+    def settle(node: int, depth: int) -> None:
+        while taken[depth] and taken[depth] + widths[node] > budget:
+            depth += 1
+        depths[node] = depth
+        taken[depth] += widths[node] + GAP
+
+    for node in nx.lexicographical_topological_sort(graph):
+        if graph.in_degree(node):
+            derived = [depths[source] for source in graph.pred[node] if graph.in_degree(source)]
+            for given in sorted(graph.pred[node].keys() - depths.keys()):
+                settle(given, max(derived, default=0))
+            settle(node, 1 + max(depths[source] for source in graph.pred[node]))
+    return {node: depths.get(node, 0) for node in graph}
 
 
 class _Part:
     """A connected graph, laid out. In `links` every edge joins neighbouring rows."""
 
     def __init__(self, graph: nx.DiGraph, widths: Mapping[int, float]) -> None:
-        depths = _depths(graph)
+        for budget in ROW_BUDGETS:
+            self._fill_rows(graph, widths, _depths(graph, widths, budget))
+            if all(sum(self.widths[node] + GAP for node in row) <= PAGE_WIDTH + GAP for row in self.rows):
+                break
+        self._untangle()
+        self._straighten()
+        edge = min(x - self.widths[node] / 2 for node, x in self.x.items())
+        self.x: dict[Hashable, float] = {node: x - edge for node, x in self.x.items()}
+        self.width = max(x + self.widths[node] / 2 for node, x in self.x.items())
+
+    def _fill_rows(self, graph: nx.DiGraph, widths: Mapping[int, float], depths: dict[int, int]) -> None:
         self.rows: list[list[Hashable]] = [[] for _ in range(max(depths.values()) + 1)]
         self.stops: dict[tuple[int, int], list[Hashable]] = {}
         self.links = nx.DiGraph()
         self.widths: dict[Hashable, float] = {}
-        self.x: dict[Hashable, float] = {}
+        self.x = {}
         for node in sorted(graph):
             self._put(node, depths[node], widths[node])
         for source, target in sorted(graph.edges):
@@ -74,11 +100,6 @@ class _Part:
             # The edges out of one clause share their waypoints, and so run as one line until they part.
             stops = self.stops[source, target] = [self._put((source, depth), depth, 0) for depth in crossed]
             nx.add_path(self.links, [source, *stops, target])
-        self._untangle()
-        self._straighten()
-        edge = min(x - self.widths[node] / 2 for node, x in self.x.items())
-        self.x = {node: x - edge for node, x in self.x.items()}
-        self.width = max(x + self.widths[node] / 2 for node, x in self.x.items())
 
     def _put(self, node: Hashable, depth: int, width: float) -> Hashable:
         if node not in self.links:
@@ -115,7 +136,7 @@ class _Part:
         )
 
     def _place(self, row: list[Hashable], wishes: Mapping[Hashable, float]) -> None:
-        """As near to the wishes as order and widths allow: nodes that collide move as a block."""
+        """As near to the wishes as order, widths and the page allow: nodes that collide move as a block."""
         steps = ((self.widths[a] + self.widths[b]) / 2 + GAP for a, b in pairwise(row))
         offsets = list(accumulate(steps, initial=0.0))
         blocks: list[list[float]] = []
@@ -125,5 +146,10 @@ class _Part:
                 block += blocks.pop()
             blocks.append(block)
         shifts = [shift for block in blocks for shift in [fmean(block)] * len(block)]
+        page = max(PAGE_WIDTH, offsets[-1] + (self.widths[row[0]] + self.widths[row[-1]]) / 2)
+        leftmost, rightmost = (
+            (self.widths[row[0]] - page) / 2,
+            (page - self.widths[row[-1]]) / 2 - offsets[-1],
+        )
         for node, offset, shift in zip(row, offsets, shifts, strict=True):
-            self.x[node] = offset + shift
+            self.x[node] = offset + min(max(shift, leftmost), rightmost)

@@ -22,6 +22,7 @@ p {{ color: {MUTED}; margin: 4px 0; }}
 section {{ flex: 1 1 auto; min-width: 0; padding: 16px 20px; background: #fff; border: 1px solid #d8dee4;
   border-radius: 8px; overflow-x: auto; }}
 section.plot {{ flex: 9 1 560px; }}
+section.table {{ max-height: 480px; overflow-y: auto; }}
 svg {{ display: block; margin: auto; max-width: 100%; height: auto; }}
 .node:hover rect {{ stroke: {INK}; }}
 table {{ border-collapse: collapse; font-variant-numeric: tabular-nums; white-space: nowrap; }}

@@ -5,8 +5,8 @@ from math import inf
 from xml.etree.ElementTree import Element
 
 from msaudit.show.markup import MUTED, add, canvas
+from msaudit.show.notation import number
 from msaudit.show.story import Story
-from msaudit.show.summary import number
 
 WIDTH, HEIGHT = 800, 340
 TOP, BOTTOM = 24, HEIGHT - 48
@@ -36,15 +36,19 @@ def plot_bounds(story: Story) -> Element:
     last = points[-1]
     highest = max(int(cost) for point in points for cost in (0, point.lower, point.upper) if cost != inf)
     costs = _ticks(int(min(highest, HEADROOM * last.upper or highest)), cover=True)
-    lower_label, upper_label = f"lower {number(last.lower)}", f"upper {number(last.upper)}"
+    value, sides = story.result.value, ("upper", "lower") if story.maximises else ("lower", "upper")
+    lower_label, upper_label = (
+        f"{side} {number(value(cost))}" for side, cost in zip(sides, last[1:], strict=True)
+    )
+    labels = {cost: number(value(cost)) for cost in costs}
     frame = _Frame(
         steps=max(story.steps, 1),
         ceiling=costs[-1],
-        left=36 + DIGIT_WIDTH * len(number(costs[-1])),
+        left=36 + DIGIT_WIDTH * max(map(len, labels.values())),
         right=WIDTH - 24 - DIGIT_WIDTH * max(len(lower_label), len(upper_label)),
     )
     svg = canvas(WIDTH, HEIGHT, "The lower and upper bounds after each step")
-    _draw_axes(svg, frame, costs)
+    _draw_axes(svg, frame, labels, "cost" if (value(0), value(1)) == (0, 1) else "value")
     lower_y = frame.y(last.lower)
     _draw_stairs(svg, frame, [(point.step, point.lower) for point in points], LOWER_COLOUR)
     add(svg, "text", lower_label, x=frame.right + 10, y=lower_y + 12, fill=LOWER_COLOUR, font_weight=600)
@@ -63,18 +67,18 @@ def _ticks(highest: int, cover: bool) -> range:
     return range(0, highest + (stride if cover else 1), stride)
 
 
-def _draw_axes(svg: Element, frame: _Frame, costs: range) -> None:
+def _draw_axes(svg: Element, frame: _Frame, labels: dict[int, str], quantity: str) -> None:
     axes = add(svg, "g", fill=MUTED, text_anchor="middle")
-    for cost in costs:
+    for cost, label in labels.items():
         y = frame.y(cost)
         add(axes, "line", x1=frame.left, x2=frame.right, y1=y, y2=y, stroke=GRID_COLOUR if cost else MUTED)
-        add(axes, "text", number(cost), x=frame.left - 8, y=y + 4, text_anchor="end")
+        add(axes, "text", label, x=frame.left - 8, y=y + 4, text_anchor="end")
     for step in _ticks(frame.steps, cover=False):
         x = frame.x(step)
         add(axes, "line", x1=x, x2=x, y1=BOTTOM, y2=BOTTOM + 4, stroke=MUTED)
         add(axes, "text", number(step), x=x, y=BOTTOM + 18)
     add(axes, "text", "steps", x=(frame.left + frame.right) / 2, y=HEIGHT - 10)
-    add(axes, "text", "cost", transform=f"translate(16 {(TOP + BOTTOM) // 2}) rotate(-90)")
+    add(axes, "text", quantity, transform=f"translate(16 {(TOP + BOTTOM) // 2}) rotate(-90)")
 
 
 def _draw_stairs(svg: Element, frame: _Frame, stairs: list[tuple[int, int | float]], colour: str) -> None:

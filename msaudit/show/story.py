@@ -13,11 +13,12 @@ import mschecker
 from msformats.errors import InputError
 
 CLASSES = ("read-once", "semi-read-once", "tree-like regular", "tree-like", "semi-tree-like", "unrestricted")
-UNDRAWN_RULES = {"model", "counter", "delete"}
+UNDRAWN_RULES = {"model", "counter", "delete", "cutoff"}
 """They derive no clause."""
 DRAWING_BUDGET = 300
 """Steps, premises and conclusions together. A person cannot follow more in one picture."""
 HISTORY_POINTS = 1000
+LISTED_COSTS = 100
 
 _CLASS_COMMENT = re.compile(rf"c refutation \d+: ({'|'.join(CLASSES)})")
 
@@ -37,7 +38,7 @@ class Bounds(NamedTuple):
 
 
 class History:
-    """The changes of the bounds. Where they are too many, the last of each stretch of steps is kept."""
+    """The changes of the cost's bounds. Where they are too many, the last of each stretch is kept."""
 
     def __init__(self) -> None:
         self.first = self.latest = Bounds(0, 0, inf)
@@ -66,7 +67,9 @@ class Story:
     instance: str
     certificate: str
     result: mschecker.Result = field(init=False)
-    extended: bool = False
+    minsat: bool = False
+    version: int = 0
+    """Of the header. The classic dialect has none."""
     steps: int = 0
     rules: Counter[str] = field(default_factory=Counter)
     classes: Counter[str] = field(default_factory=Counter)
@@ -75,6 +78,10 @@ class Story:
     opening: list[mschecker.Step] = field(default_factory=list)
     """The first steps, with the header and the class comments, as far as they fit in a drawing."""
     opening_steps: int = 0
+    costs: list[tuple[int, mschecker.Clause]] = field(default_factory=list)
+    """The first soft clauses that the model pays for, each after its line in the instance."""
+    further_costs: int = 0
+    further_weight: int = 0
     _room: int = DRAWING_BUDGET
 
     @property
@@ -86,6 +93,17 @@ class Story:
     def rejected(self) -> bool:
         return self.result.status == mschecker.Status.REJECTED
 
+    @property
+    def maximises(self) -> bool:
+        return self.result.value(1) < self.result.value(0)
+
+    def note_cost(self, line: int, clause: mschecker.Clause) -> None:
+        if len(self.costs) < LISTED_COSTS:
+            self.costs.append((line, clause))
+        else:
+            self.further_costs += 1
+            self.further_weight += int(clause.weight)
+
     def observe(self, step: mschecker.Step) -> bool:
         """Returns whether the clauses of further steps are still wanted."""
         if step.rule == "c":
@@ -93,7 +111,7 @@ class Story:
                 return self.small
             self.classes[name] += 1
         elif step.rule == "p":
-            self.extended = True
+            self.version = int(step.text.split()[2])
         else:
             self.steps += 1
             self.rules[step.rule] += 1
@@ -107,12 +125,14 @@ class Story:
         return self.small
 
     def replay(self, minsat: bool) -> None:
+        self.minsat = minsat
         try:
             self.result = mschecker.check(
-                self.instance, self.certificate, minsat=minsat, on_step=self.observe
+                self.instance, self.certificate, minsat=minsat, on_step=self.observe, on_cost=self.note_cost
             )
         except mschecker.InputError as error:
             raise InputError(error.name, error.line, error.cause) from None
         if not self.rejected:
             # A classic certificate gives its model only in the closing lines.
-            self.history.note(self.steps, self.result.lower, self.result.upper)
+            costs = (abs(value - self.result.value(0)) for value in (self.result.lower, self.result.upper))
+            self.history.note(self.steps, *sorted(costs))

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from msaudit.show.derivation import Kind, derivation
 from msaudit.show.drawing import draw_derivation
 from msaudit.show.page import as_html
 from msaudit.show.story import CLASSES, HISTORY_POINTS, History, Story
+from msaudit.show.summary import as_text
 from msbuilder import maxres
 from solvers import cores, maxsatz
 from tests.support import random_clauses, run_logged, wcnf_text
@@ -80,6 +82,36 @@ def test_the_summary_has_rules_classes_and_bounds(tmp_path):
     for start in ["msres 3 100.0%", "read-once 1 50.0%", "tree-like regular 1 50.0%"]:
         assert any(line.startswith(start) for line in lines)
     assert lines[-3:] == ["0 0 inf", "2 1 inf", "3 2 2"]
+
+
+def lines_of(story):
+    return [" ".join(line.split()) for line in as_text(story).splitlines()]
+
+
+def test_the_falsified_clauses_are_listed_by_line(tmp_path):
+    lines = lines_of(story_of(tmp_path, CLASSIC, "c a comment\n\n" + INSTANCE))
+    start = lines.index("Soft clauses that the optimum falsifies")
+    assert lines[start + 2 : start + 5] == ["4 1 -1", "6 1 3", ""]
+    lines = lines_of(story_of(tmp_path, "s SATISFIABLE\no 206\nv 0\n", "2 1 0\n" * 103))
+    assert {"Soft clauses that the model falsifies", "100 2 1", "6 in 3 further clauses"} <= set(lines)
+
+
+def test_inequalities_are_drawn_and_opb_is_told_in_its_own_terms(tmp_path):
+    knapsack = ROOT / "certificates/constraints/knapsack"
+    story = story_of(tmp_path, *(knapsack.with_suffix(kind).read_text() for kind in (".cert", ".opb")))
+    assert steps_of(derivation(story))[1] == (
+        ["4·¬x1 + 3·¬x2 + 2·¬x3 ≥ 4", "6·x1 + 4·x2 + 3·x3 ≥ 8"],
+        "sum",
+        ["¬x2 ≥ 2"],
+    )
+    lines = lines_of(story)
+    assert (lines[0], lines[-3:]) == ("Verified: the optimum is 7.", ["0 -inf 13", "1 7 13", "4 7 7"])
+
+
+def test_a_cutoff_is_no_upper_bound():
+    story = Story(*(str(ROOT / f"certificates/linear/cutoff.{kind}") for kind in ("wcnf", "cert")))
+    story.replay(minsat=False)
+    assert story.history.points() == [(0, 0, inf), (6, 2, 4)]
 
 
 def test_a_classic_derivation(tmp_path):
@@ -211,12 +243,15 @@ def test_a_long_history_is_thinned_evenly_and_keeps_its_ends():
     assert max(b - a for a, b in pairwise(steps)) <= 32
 
 
-def test_the_gallery_shows_every_class():
+def test_the_gallery_shows_every_class_and_fits_the_page():
     seen = set()
     for certificate in (ROOT / "certificates").rglob("*.cert"):
-        story = Story(str(certificate.with_suffix(".wcnf")), str(certificate))
+        (instance,) = set(certificate.parent.glob(f"{certificate.stem}.*")) - {certificate}
+        story = Story(str(instance), str(certificate))
         story.replay(minsat="p mscert 1 min" in certificate.read_text())
         assert "<h1" in as_html(story) and not story.rejected
+        # A window of 1,200 pixels leaves a picture 1,078, inside the page's and the section's padding.
+        assert max(map(int, re.findall(r'<svg[^>]* width="(\d+)"', as_html(story)))) <= 1078, certificate
         seen |= set(story.classes)
     assert seen == set(CLASSES)
 
