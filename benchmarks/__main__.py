@@ -2,10 +2,14 @@
 
 import click
 
-from benchmarks.suites import evaluation, jobs, maxres, maxsatz, minsatz, scale, startup
+from benchmarks.suites import evaluation, jobs, maxres, maxsatz, minsatz, optimisation, scale, startup, survey
 
 SUITES = [
     evaluation.evaluation,
+    survey.survey,
+    survey.anytime,
+    optimisation.structured,
+    optimisation.opb,
     startup.startup,
     maxres.maxres,
     maxsatz.maxsatz,
@@ -15,6 +19,7 @@ SUITES = [
     minsatz.min3sat,
     jobs.jobs,
     scale.scale,
+    scale.memory,
 ]
 
 

@@ -1,8 +1,8 @@
-"""The instances of a race: the files of a folder, or generated ones."""
+"""The instances of a race: the files of a folder or of a survey table, or generated ones."""
 
 import csv
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -15,6 +15,9 @@ from msformats.text import byte_blocks
 
 COMPRESSIONS = {".gz", ".xz", ".bz2"}
 FORMULAS = {".cnf", ".wcnf"}
+FAMILY_NAMES = {"haplotyping": "cyber-physical"}
+"""For a folder that is misnamed where it circulates: its files come from META4ICS."""
+NO_FIGURE = ("-", "?", "")
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Case:
     write: Callable[[BinaryIO], object]
     """Writes the uncompressed file that every program is given."""
     expected: Decimal | None = None
+    survey: Mapping[str, str] = field(default_factory=dict)
+    """Its row of a survey table, without the cells that hold no figure."""
 
     @property
     def family(self) -> str:
@@ -35,7 +40,7 @@ def files(folder: Path, suffixes: Iterable[str] = FORMULAS) -> list[Case]:
     folder, suffixes = folder.resolve(), set(suffixes)
     optima = _index(folder)
     cases = [
-        Case(path.relative_to(folder).as_posix(), partial(_decompress, path), optima.get(path))
+        Case(_name(path.relative_to(folder)), partial(_decompress, path), optima.get(path))
         for path in sorted(folder.rglob("*"))
         if path.is_file()
         and (path.with_suffix("") if path.suffix in COMPRESSIONS else path).suffix in suffixes
@@ -45,18 +50,37 @@ def files(folder: Path, suffixes: Iterable[str] = FORMULAS) -> list[Case]:
     return cases
 
 
+def surveyed(table: Path) -> list[Case]:
+    """The files of a table of tab-separated values, whose column `file` is relative to the table."""
+    return [
+        Case(_name(Path(row["file"])), partial(_decompress, table.parent / row["file"]), _optimum(row), row)
+        for row in _rows(table)
+    ]
+
+
+def _rows(table: Path) -> list[dict[str, str]]:
+    reader = csv.DictReader(table.read_text().splitlines(), delimiter="\t", restval="")
+    if "file" not in (reader.fieldnames or ()):
+        raise click.UsageError(f"{table} has no column named file")
+    return [{column: cell for column, cell in row.items() if cell not in NO_FIGURE} for row in reader]
+
+
+def _optimum(row: Mapping[str, str]) -> Decimal | None:
+    optimum = row.get("optimum")
+    return None if optimum is None else UNSATISFIABLE if optimum == "UNSATISFIABLE" else Decimal(optimum)
+
+
+def _name(path: Path) -> str:
+    return "/".join(FAMILY_NAMES.get(part, part) for part in path.parts)
+
+
 def _decompress(path: Path, sink: BinaryIO) -> None:
     sink.writelines(byte_blocks(path))
 
 
-def _index(folder: Path) -> dict[Path, Decimal]:
+def _index(folder: Path) -> dict[Path, Decimal | None]:
     """The index has a column `file`, relative to itself, and `optimum`, which is `-` where unknown."""
     for place in (folder, *folder.parents):
         if (index := place / "index.tsv").is_file():
-            rows = csv.DictReader(index.read_text().splitlines(), delimiter="\t")
-            return {
-                place / row["file"]: UNSATISFIABLE if optimum == "UNSATISFIABLE" else Decimal(optimum)
-                for row in rows
-                if (optimum := row.get("optimum", "-")) != "-"
-            }
+            return {place / row["file"]: _optimum(row) for row in _rows(index)}
     return {}

@@ -1,26 +1,31 @@
-"""The entrants of the races: how each is started, and how its answer is read."""
+"""Our commands as entrants of the races: how each is started, and how an answer is read."""
 
 import re
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from importlib.util import find_spec
 from pathlib import Path
 from signal import SIGTERM
 
-import click
-
+from benchmarks.cases import Case
 from benchmarks.process import Process, Workspace, executable
 from benchmarks.runs import UNSATISFIABLE, Run, Status
-from msformats.formula import HARD
-from msformats.wcnf import read_instance
 
+OURS, BASELINE = "mscert", "baseline"
 INSTANCE, CERTIFICATE = "instance", "certificate"
 CHECK_PATIENCE = 10
 """The checker gets this many time limits."""
 
 Measure = Callable[[Workspace, Path], Run]
+Condition = Callable[[Case, Mapping[str, Run]], bool]
+
+
+def always(_: Case, __: Mapping[str, Run]) -> bool:
+    return True
+
+
+def where_solved_by(program: str) -> Condition:
+    return lambda _, runs: program in runs and runs[program].solved
 
 
 @dataclass(frozen=True)
@@ -28,88 +33,58 @@ class Program:
     name: str
     measure: Measure
     ours: bool = True
-    after: str | None = None
-    """If named, it runs only on the instances which that earlier program solved."""
+    wanted: Condition = always
+    """Tells from the instance, and the earlier programs' runs on it, whether this one runs."""
 
 
-def builder(name: str, *flags: str, after: str | None = None) -> Program:
+def own_command(name: str, build: Path | None) -> str:
+    """One of our commands: this environment's, or that in the folder of another build's commands."""
+    return executable(name) if build is None else executable(str(build / name), "give a folder of commands")
+
+
+def builder(name: str, *flags: str, wanted: Condition = always, build: Path | None = None) -> Program:
     """`ms-builder`, and then `ms-checker` on whatever it wrote."""
-    command = executable("ms-builder")
+    command = own_command("ms-builder", build)
 
     def measure(workspace: Workspace, instance: Path) -> Run:
-        build = workspace.run(command, instance, *flags, stdout=CERTIFICATE)
-        if build.exit_code in (0, 3):
-            return checked(outcome(build, None), workspace, instance)
+        process = workspace.run(command, instance, *flags, stdout=CERTIFICATE)
+        if process.exit_code in (0, 3):
+            return checked(outcome(process, None), workspace, instance, build)
         # Being late is no excuse for a missing certificate, unless the limit came while Python was starting.
-        excused = build.late and build.exit_code in (-SIGTERM, 128 + SIGTERM)
-        return outcome(replace(build, late=excused), None, normal_exit=False)
+        excused = process.late and process.exit_code in (-SIGTERM, 128 + SIGTERM)
+        return outcome(replace(process, late=excused), None, normal_exit=False)
 
-    return Program(name, measure, after=after)
+    return Program(name, measure, build is None, wanted)
 
 
-def solver(name: str, *flags: str, after: str | None = None) -> Program:
+def builders(baseline: Path | None) -> list[Program]:
+    """Our builder as it starts by default, and another build's if one is given."""
+    return [builder(OURS), *([builder(BASELINE, build=baseline)] if baseline else [])]
+
+
+def solver(name: str, *flags: str, wanted: Condition = always, build: Path | None = None) -> Program:
     """`ms-solve`, with no proof."""
-    command = executable("ms-solve")
-    return Program(name, lambda workspace, path: answer(workspace.run(command, path, *flags)), after=after)
+    command = own_command("ms-solve", build)
+
+    def measure(workspace: Workspace, instance: Path) -> Run:
+        return answer(workspace.run(command, instance, *flags))
+
+    return Program(name, measure, build is None, wanted)
 
 
-def problem_prover(name: str, problem: str, after: str | None = None) -> Program:
+def problem_prover(name: str, problem: str, wanted: Condition = always, build: Path | None = None) -> Program:
     """`ms-solve --problem --proof`, and then `ms-checker` on the formula that `ms-gen encode` writes."""
-    solve, generate = executable("ms-solve"), executable("ms-gen")
+    solve, generate = own_command("ms-solve", build), own_command("ms-gen", build)
 
     def measure(workspace: Workspace, instance: Path) -> Run:
         run = answer(workspace.run(solve, instance, "--problem", problem, "--proof", CERTIFICATE))
         if not run.solved:
             return run
         formula = workspace.run(generate, "encode", instance, "--problem", problem, stdout="formula").stdout
-        verdict = checked(run, workspace, formula)
+        verdict = checked(run, workspace, formula, build)
         return replace(verdict, value=run.value if verdict.solved else None)
 
-    return Program(name, measure, after=after)
-
-
-def python_peer(name: str) -> Program:
-    """RC2 or UWrMaxSat, through `peers.py`."""
-    if name != "RC2" and find_spec("hermax") is None:
-        raise click.UsageError(f"{name} needs hermax: pip install 'mscert[bench]'")
-    command = (sys.executable, "-P", Path(__file__).with_name("peers.py"), name.lower())
-    return Program(name, lambda workspace, path: answer(workspace.run(*command, path)), ours=False)
-
-
-def maxsatz_2013(binary: Path) -> Program:
-    """The C original. It appends to a file in its working folder, and `-l` makes it need no other program."""
-    command = executable(str(binary), "give the path of MaxSatz 2013")
-
-    def measure(workspace: Workspace, instance: Path) -> Run:
-        process = workspace.run(command, _with_header(instance).name, "-l")
-        printed = process.stdout.read_text(errors="replace")
-        costs = re.findall(r"^(?:o|c Optimal Solution.*=) *(\d+)", printed, re.MULTILINE)
-        finished = costs and "s OPTIMUM FOUND" in printed
-        return outcome(process, Decimal(costs[-1]) if finished else None, normal_exit=bool(finished))
-
-    return Program("MaxSatz 2013", measure, ours=False)
-
-
-def _with_header(instance: Path) -> Path:
-    """The instance in the format of before 2022, with true counts."""
-    formula = read_instance(instance)
-    top = 1 + sum(weight for weight, _ in formula if weight != HARD)
-    lines = [f"p wcnf {formula.variables} {len(formula)} {top}"]
-    lines += [" ".join(map(str, [top if weight == HARD else weight, *rest, 0])) for weight, rest in formula]
-    rewritten = instance.with_name("headed.wcnf")
-    rewritten.write_text("\n".join(lines) + "\n")
-    return rewritten
-
-
-def cliquer() -> Program:
-    command = executable("cliquer", "install Debian's package cliquer")
-
-    def measure(workspace: Workspace, instance: Path) -> Run:
-        process = workspace.run(command, "-q", "-q", instance)
-        weight = re.search(r"weight=(\d+)", process.stdout.read_text())
-        return outcome(process, Decimal(weight[1]) if weight else None, normal_exit=weight is not None)
-
-    return Program("cliquer", measure, ours=False)
+    return Program(name, measure, build is None, wanted)
 
 
 def plain(name: str, *command: str | Path) -> Program:
@@ -141,17 +116,17 @@ def answer(process: Process) -> Run:
         value = UNSATISFIABLE
     elif process.exit_code == 30:
         own_terms = re.findall(r"^c value (\S+)$", printed, re.MULTILINE)
-        value = Decimal((own_terms or re.findall(r"^o (\d+)$", printed, re.MULTILINE))[-1])
+        value = Decimal((own_terms or re.findall(r"^o (-?\d+)$", printed, re.MULTILINE))[-1])
     statistics = re.findall(r"^c (?!value|chosen)([a-z_ -]+) (\d+)$", printed, re.MULTILINE)
     counts = {re.sub("[_-]", " ", name): int(count) for name, count in statistics}
     return replace(outcome(process, value, process.exit_code in (0, 10, 20, 30)), counts=counts)
 
 
-def checked(run: Run, workspace: Workspace, formula: Path) -> Run:
+def checked(run: Run, workspace: Workspace, formula: Path, build: Path | None = None) -> Run:
     """Let the checker decide what the run has proved."""
     certificate = workspace.folder / CERTIFICATE
     patience = CHECK_PATIENCE * workspace.limit
-    check = workspace.run(executable("ms-checker"), formula, certificate, limit=patience)
+    check = workspace.run(own_command("ms-checker", build), formula, certificate, limit=patience)
     run = replace(
         run,
         check_seconds=check.seconds,

@@ -13,7 +13,7 @@ from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from benchmarks.cases import Case
 from benchmarks.process import Workspace
 from benchmarks.programs import INSTANCE, Program
-from benchmarks.runs import Journal, Run, Status
+from benchmarks.runs import UNSATISFIABLE, Journal, Run, Status
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,11 @@ class Entry:
         if len(set(values.values())) > 1:
             yield f"{name}: the optima differ: {listed}"
         for run in self.runs.values():
-            if run.lower is None or run.upper is None:
+            if run.upper is None:
                 continue
-            if not all(run.lower <= value <= run.upper for value in values.values()):
-                yield f"{name}: {run.program} proves {run.lower} to {run.upper}, against {listed}"
+            lower = -UNSATISFIABLE if run.lower is None else run.lower
+            if not all(lower <= value <= run.upper for value in values.values()):
+                yield f"{name}: {run.program} proves {lower} to {run.upper}, against {listed}"
 
 
 @dataclass
@@ -95,7 +96,7 @@ class Bench:
             workspace = Workspace(Path(scratch), self.limit, self._stop)
             instance = workspace.folder / INSTANCE
             for program in programs:
-                if program.after is not None and not entry.solved_by(program.after):
+                if not program.wanted(case, entry.runs):
                     continue
                 if (case.name, program.name) not in journal.runs:
                     if not instance.exists():

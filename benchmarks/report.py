@@ -1,10 +1,11 @@
 """Markdown for the manual, and the figures that go in it. A figure with nothing to rest on is NaN."""
 
-from collections.abc import Callable, Iterable, Sequence
+import csv
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import isnan, nan
 from statistics import geometric_mean
 
-from benchmarks.race import Entry
+from benchmarks.race import Bench, Entry
 from benchmarks.runs import Run
 
 NOTHING = "–"
@@ -26,20 +27,78 @@ def cell(value: object) -> str:
     return f"{value:,}" if isinstance(value, int) else str(value).replace("|", r"\|")
 
 
-def targets(*rows: tuple[str, float, str, float]) -> str:
-    """Each row is what is measured, the figure, and its target as a relation and a bound."""
+def figures(*rows: tuple[str, float]) -> str:
+    """Each row is what is measured, and the figure."""
+    return table(["", "measured"], rows)
 
-    def verdict(figure: float, relation: str, bound: float) -> str:
-        met = {"<": figure < bound, "≤": figure <= bound, "≥": figure >= bound, ">": figure > bound}[relation]
-        return NOTHING if isnan(figure) else "yes" if met else "no"
 
-    return table(
-        ["", "measured", "target", "met"],
+def per_file(bench: Bench, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Write a row for each file as CSV, and return the paragraph that points to it."""
+
+    def plain(value: object) -> object:
+        return value if not isinstance(value, float) else None if isnan(value) else round(value, 3)
+
+    with (bench.folder / "files.csv").open("w", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerows([heading, *([*map(plain, row)] for row in rows)])
+    return "[files.csv](files.csv) has a row for each file."
+
+
+def standings(bench: Bench, entries: Sequence[Entry], ours: str) -> Iterator[str]:
+    """How many files of each family each program finishes, and each file's figures."""
+    programs = list(dict.fromkeys(name for entry in entries for name in entry.runs))
+    others = [name for name in programs if name != ours]
+
+    def finished(group: Sequence[Entry], program: str) -> int | str:
+        count, runs = len(solved(group, program)), sum(program in entry.runs for entry in group)
+        return count if runs == len(group) else f"{count} of {runs}"
+
+    def row(name: str, group: Sequence[Entry]) -> list[object]:
+        missed = sum(not entry.solved_by(ours) and any(map(entry.solved_by, others)) for entry in group)
+        return [name, len(group), *(finished(group, program) for program in programs), missed]
+
+    families = grouped(entries) | {"**all**": entries}
+    yield table(["family", "files", *programs, "missed"], (row(*family) for family in families.items()))
+    yield f"A file counts for {ours} once its certificate is checked. It is missed if only others finish it."
+    yield per_file(
+        bench,
+        [
+            "file",
+            "optimum",
+            "lower",
+            "upper",
+            "build s",
+            "check s",
+            "proof MB",
+            *(f"{name} s" for name in others),
+        ],
         (
-            [what, figure, f"{relation} {bound:.3g}", verdict(figure, relation, bound)]
-            for what, figure, relation, bound in rows
+            [
+                entry.case.name,
+                optimum(entry, ours),
+                entry.runs[ours].lower,
+                entry.runs[ours].upper,
+                *proof_columns(entry, ours),
+                *(seconds(entry, name) for name in others),
+            ]
+            for entry in entries
         ),
     )
+
+
+def against_baseline(entries: Sequence[Entry], ours: str, baseline: str) -> list[tuple[str, float]]:
+    """Figures that compare two builds of our commands; none if only one ran."""
+    raced = [entry for entry in entries if baseline in entry.runs and ours in entry.runs]
+    both = [entry for entry in raced if entry.solved_by(ours, baseline)]
+    rows: list[tuple[str, float]] = [
+        (f"files that only {baseline} finishes", len(solved(raced, baseline)) - len(both)),
+        (f"files that only {ours} finishes", len(solved(raced, ours)) - len(both)),
+        (f"time of {ours} over {baseline}, on the {len(both)} both finish", mean_ratio(both, ours, baseline)),
+    ]
+    if any(run.certificate_megabytes for run in solved(both, baseline)):
+        for what, field in (("check time", "check_seconds"), ("certificate bytes", "certificate_megabytes")):
+            totals = (sum(getattr(run, field) for run in solved(both, name)) for name in (ours, baseline))
+            rows.append((f"total {what} of {ours} over {baseline}", ratio(*totals)))
+    return rows if raced else []
 
 
 def seconds(entry: Entry, program: str) -> float:

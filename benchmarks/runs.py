@@ -41,7 +41,7 @@ class Run:
     certificate_megabytes: float = 0
     lower: Decimal | None = None
     upper: Decimal | None = None
-    """The verified bounds of an unfinished certificate."""
+    """The verified bounds of an unfinished certificate. A native peer's `upper` is its model's cost."""
     counts: dict[str, int] = field(default_factory=dict)
     note: str = ""
 

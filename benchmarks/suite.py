@@ -14,8 +14,12 @@ import click
 from benchmarks.race import Bench
 from msformats.errors import InputError
 
-FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+FOLDER = click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path)
 BINARY = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+baseline_option = click.option(
+    "--baseline", type=FOLDER, help="A folder with another build's commands, to run beside ours."
+)
 
 
 def suite(limit: float, parallel: bool = True) -> Callable[[Callable[..., Iterable[str]]], click.Command]:

@@ -9,7 +9,7 @@ from benchmarks import generated
 from benchmarks.cases import files
 from benchmarks.programs import builder, solver
 from benchmarks.race import Bench
-from benchmarks.report import mean_ratio, seconds, table, targets
+from benchmarks.report import figures, mean_ratio, per_file, seconds
 from benchmarks.suite import FOLDER, suite
 
 
@@ -28,9 +28,10 @@ def jobs(bench: Bench, folder: Path | None, count: int) -> Iterator[str]:
     for command in ("ms-solve", "ms-builder"):
         alone, together = f"{command} --jobs 1", f"{command} --jobs {count}"
         gain = mean_ratio([entry for entry in entries if entry.solved_by(alone)], alone, together)
-        speed_ups.append((f"speed-up of `{together}` (geometric mean)", gain, "≥", 1.7))
-    yield targets(*speed_ups)
-    yield table(
-        ["instance", *(f"`{program.name}` s" for program in programs)],
+        speed_ups.append((f"speed-up of `{together}` (geometric mean)", gain))
+    yield figures(*speed_ups)
+    yield per_file(
+        bench,
+        ["instance", *(f"{program.name} s" for program in programs)],
         ([entry.case.name, *(seconds(entry, program.name) for program in programs)] for entry in entries),
     )

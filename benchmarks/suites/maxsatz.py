@@ -8,20 +8,23 @@ import click
 
 from benchmarks import generated
 from benchmarks.cases import Case, files
-from benchmarks.programs import builder, maxsatz_2013, solver
+from benchmarks.programs import Condition, Program, always, builder, solver, where_solved_by
 from benchmarks.race import Bench
 from benchmarks.report import (
+    against_baseline,
     check_over_build,
+    figures,
     grouped,
     mean_ratio,
+    per_file,
     proof_columns,
     seconds,
     solved,
     spent,
     table,
-    targets,
 )
-from benchmarks.suite import BINARY, FOLDER, suite
+from benchmarks.rivals import maxsatz_2013
+from benchmarks.suite import BINARY, FOLDER, baseline_option, suite
 
 VARIANTS = ["plain", "c", "c+", "c*", "p", "pc"]
 BARE, PROVED = "no proof", "with proof"
@@ -31,36 +34,43 @@ MAX2SAT, MAX3SAT, MAXCUT = (100, 1200), (60, 550), (80, 520)
 
 @suite(limit=10)
 @click.argument("folder", type=FOLDER, required=False)
-@click.option("--maxsatz", "binary", type=BINARY, required=True, help="The program MaxSatz 2013.")
+@click.option("--maxsatz", "binary", type=BINARY, help="The program MaxSatz 2013.")
 @click.option("--every-file", is_flag=True, help="Run ours also where the original does not finish.")
-def maxsatz(bench: Bench, folder: Path | None, binary: Path, every_file: bool) -> Iterator[str]:
+@baseline_option
+def maxsatz(
+    bench: Bench, folder: Path | None, binary: Path | None, every_file: bool, baseline: Path | None
+) -> Iterator[str]:
     """Our MaxSatz, with and without a proof, beside MaxSatz 2013."""
-    peer = maxsatz_2013(binary)
-    after = None if every_file else peer.name
+    peers = [maxsatz_2013(binary)] if binary else []
+    wanted = where_solved_by(peers[0].name) if peers and not every_file else always
     programs = [
-        peer,
-        solver(BARE, "--solver", "maxsatz", after=after),
-        builder(PROVED, "--engine", "maxsatz", after=after),
+        *peers,
+        *_pair("", wanted, None),
+        *(_pair("baseline, ", wanted, baseline) if baseline else []),
     ]
     entries = bench.race(files(folder) if folder else _generated(seeds=2), programs)
-    common = [entry for entry in entries if entry.solved_by(peer.name)]
-    yield targets(
-        (f"time over {peer.name}'s, with no proof", mean_ratio(common, BARE, peer.name), "≤", 0.7),
-        (f"time over {peer.name}'s, with a proof", mean_ratio(common, PROVED, peer.name), "≤", 1),
-        ("total check time over total build time", check_over_build(solved(entries, PROVED)), "≤", 1),
+    rows = [("total check time over total build time", check_over_build(solved(entries, PROVED)))]
+    for name in (BARE, PROVED):
+        for peer in peers:
+            common = [entry for entry in entries if entry.solved_by(peer.name)]
+            what = f"time over {peer.name}'s, {name}, on the {len(common)} of {len(entries)} that it solves"
+            rows.append((what, mean_ratio(common, name, peer.name)))
+        rows += against_baseline(entries, name, f"baseline, {name}")
+    yield figures(*rows)
+    yield "Time ratios are geometric means. Against MaxSatz 2013, run with `-l`, a miss counts as the limit."
+    others = [program.name for program in programs if program.name != PROVED]
+    yield per_file(
+        bench,
+        ["file", f"{PROVED} s", "check s", "proof MB", *(f"{name} s" for name in others)],
+        ([e.case.name, *proof_columns(e, PROVED), *(seconds(e, name) for name in others)] for e in entries),
     )
-    yield (
-        f"The first two are geometric means over the {len(common)} of {len(entries)} files that {peer.name} "
-        "solves, run with `-l`. A miss of ours counts as the limit."
-    )
-    yield table(
-        ["file", f"{peer.name} s", f"{BARE} s", f"{PROVED} s", "check s", "proof MB"],
-        (
-            [entry.case.name, seconds(entry, peer.name), seconds(entry, BARE), *proof_columns(entry, PROVED)]
-            for entry in entries
-            if BARE in entry.runs
-        ),
-    )
+
+
+def _pair(prefix: str, wanted: Condition, build: Path | None) -> list[Program]:
+    return [
+        solver(prefix + BARE, "--solver", "maxsatz", wanted=wanted, build=build),
+        builder(prefix + PROVED, "--engine", "maxsatz", wanted=wanted, build=build),
+    ]
 
 
 @suite(limit=20)

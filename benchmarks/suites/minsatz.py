@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from math import nan
 from pathlib import Path
 from statistics import fmean
 
@@ -11,23 +12,27 @@ import msgen
 from benchmarks import generated
 from benchmarks.cases import Case, files
 from benchmarks.minsat_encodings import ENCODINGS, as_maxsat
-from benchmarks.programs import Program, cliquer, maxsatz_2013, problem_prover, python_peer, solver
+from benchmarks.programs import Program, problem_prover, solver, where_solved_by
 from benchmarks.race import Bench, Entry
 from benchmarks.report import (
+    against_baseline,
+    check_over_build,
+    figures,
     grouped,
     mean_ratio,
     optimum,
+    per_file,
     proof_columns,
     ratio,
     seconds,
     solved,
     spent,
     table,
-    targets,
     typical,
 )
+from benchmarks.rivals import cliquer, maxsatz_2013, python_peer
 from benchmarks.runs import Run
-from benchmarks.suite import BINARY, FOLDER, suite
+from benchmarks.suite import BINARY, FOLDER, baseline_option, suite
 
 BARE, PROVED = "no proof", "with proof"
 PROOF_HEADING = [f"{PROVED} s", "check s", "proof MB"]
@@ -37,40 +42,42 @@ CLAUSES_A_VARIABLE = 4.25
 
 @suite(limit=10)
 @click.argument("folder", type=FOLDER, required=False)
-def graphs(bench: Bench, folder: Path | None) -> Iterator[str]:
+@click.option("--cliquer/--no-cliquer", "with_cliquer", default=True)
+@baseline_option
+def graphs(bench: Bench, folder: Path | None, with_cliquer: bool, baseline: Path | None) -> Iterator[str]:
     """Heaviest cliques of DIMACS graphs (*.clq, *.clq.b), beside cliquer."""
     sizes = [(150, 0.9), (200, 0.7), (200, 0.8), (400, 0.5)]
     cases = files(folder, [".clq", ".b"]) if folder else [generated.graph(*size, seed=1) for size in sizes]
-    peer = cliquer()
-    programs = [peer, solver(BARE, "--problem", "clique"), problem_prover(PROVED, "clique", after=BARE)]
+    peers = [cliquer()] if with_cliquer else []
+    programs = [*peers, *_clique_pair("", None), *(_clique_pair("baseline, ", baseline) if baseline else [])]
     entries = bench.race(cases, programs)
-    finished = [entry for entry in entries if entry.solved_by(BARE)]
-    searched = [entry for entry in finished if seconds(entry, BARE) >= 0.5]
-    to_beat = len(solved(entries, peer.name))
-    yield targets(
-        (f"graphs solved, of {len(entries)}, against cliquer", len(finished), ">", to_beat),
-        ("graphs certified", len(solved(entries, PROVED)), ">", to_beat),
+    searched = [entry for entry in entries if seconds(entry, BARE) >= 0.5]
+    yield figures(
+        *((f"graphs finished, of {len(entries)}: {p.name}", len(solved(entries, p.name))) for p in programs),
         (
             f"time with a proof over time without, on the {len(searched)} that take 0.5 s or more "
             "(geometric mean; a miss counts as the limit)",
             mean_ratio(searched, PROVED, BARE),
-            "≤",
-            2,
         ),
+        ("total check time over total build time, on those", check_over_build(solved(searched, PROVED))),
+        *(row for name in (BARE, PROVED) for row in against_baseline(entries, name, f"baseline, {name}")),
     )
-    yield table(
-        ["graph", "clique", "cliquer s", f"{BARE} s", *PROOF_HEADING],
+    others = [program.name for program in programs if program.name != PROVED]
+    yield per_file(
+        bench,
+        ["graph", "clique", *PROOF_HEADING, *(f"{name} s" for name in others)],
         (
-            [
-                e.case.name,
-                optimum(e, BARE),
-                seconds(e, peer.name),
-                seconds(e, BARE),
-                *proof_columns(e, PROVED),
-            ]
+            [e.case.name, optimum(e, BARE), *proof_columns(e, PROVED), *(seconds(e, name) for name in others)]
             for e in entries
         ),
     )
+
+
+def _clique_pair(prefix: str, build: Path | None) -> list[Program]:
+    return [
+        solver(prefix + BARE, "--problem", "clique", build=build),
+        problem_prover(prefix + PROVED, "clique", where_solved_by(prefix + BARE), build),
+    ]
 
 
 @suite(limit=10)
@@ -78,7 +85,14 @@ def graphs(bench: Bench, folder: Path | None) -> Iterator[str]:
 def auctions(bench: Bench, folder: Path) -> Iterator[str]:
     """Certified revenues of CATS auctions (*.txt)."""
     entries = bench.race(files(folder, [".txt"]), [problem_prover(PROVED, "auction")])
-    yield table(
+    certified = solved(entries, PROVED)
+    yield figures(
+        (f"auctions certified, of {len(entries)}", len(certified)),
+        ("seconds of the longest build", max((run.seconds for run in certified), default=nan)),
+        ("total check time over total build time", check_over_build(certified)),
+    )
+    yield per_file(
+        bench,
         ["auction", "revenue", *PROOF_HEADING],
         ([entry.case.name, optimum(entry, PROVED), *proof_columns(entry, PROVED)] for entry in entries),
     )
@@ -104,13 +118,11 @@ def min3sat(
         *chain(*peers.values()),
     ]
     entries = bench.race([_min3sat(size, seed) for size in sizes for seed in range(seeds)], programs)
-    yield targets(
+    yield figures(
         *(
             (
                 f"the better peer's time over ours, `{encoding}` encoding (geometric mean)",
                 _gain(entries, group),
-                "≥",
-                20,
             )
             for encoding, group in peers.items()
         )

@@ -36,15 +36,9 @@ def startup(bench: Bench, rounds: int) -> Iterator[str]:
     programs += [plain(name, executable(name), *arguments) for name, (arguments, _) in COMMANDS.items()]
     entries = bench.race([Case(f"round {n}", lambda _: None) for n in range(1, rounds + 1)], programs)
     took = {p.name: 1000 * median(entry.runs[p.name].seconds for entry in entries) for p in programs}
-    rows = []
-    for name, (_, imports) in COMMANDS.items():
-        allowed = 3 * took[BARE] + (took[imports] - took[BARE])
-        met = "yes" if took[name] < allowed else "no"
-        rows.append(
-            [name, took[name], f"`{imports}`", took[imports], took[name] / took[imports], allowed, met]
-        )
-    yield table(["command", "ms", "cannot avoid", "ms of that process", "ratio", "target ms", "met"], rows)
-    yield (
-        f"Medians of {len(entries)} rounds. `python -c pass` takes {took[BARE]:.1f} ms. "
-        "The target is three times that, plus what the imports add to it."
-    )
+    rows = [
+        [name, took[name], f"`{imports}`", took[imports], took[name] / took[imports]]
+        for name, (_, imports) in COMMANDS.items()
+    ]
+    yield table(["command", "ms", "cannot avoid", "ms of that process", "ratio"], rows)
+    yield f"Medians of {len(entries)} rounds. `python -c pass` takes {took[BARE]:.1f} ms."

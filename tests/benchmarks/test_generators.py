@@ -1,12 +1,12 @@
 """The generated encodings against optima found in each problem's own terms."""
 
 from io import BytesIO
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from benchmarks import structured
+from benchmarks import linear, linear_peers, structured
 
 
 def text(case):
@@ -57,3 +57,28 @@ def test_weighted_csp():
         for values in product(*structured.grid(4, 3))
     )
     assert optimum(case) == min(costs) > 0
+
+
+def feasible_points(case):
+    program = linear_peers.from_opb(text(case))
+    return {
+        bits: program.value(bits)
+        for bits in product((0, 1), repeat=program.variables)
+        if all(sum(c * bits[x] for x, c in terms.items()) >= degree for terms, degree in program.rows)
+    }
+
+
+def test_both_encodings_of_set_partitioning_agree():
+    least = min(feasible_points(linear.set_partitioning(7, 12, seed=1)).values())
+    assert least == optimum(structured.set_partitioning(7, 12, seed=1))
+
+
+def test_the_assignments_are_the_permutations():
+    matrices = {tuple(int(job == x) for job in jobs for x in range(3)) for jobs in permutations(range(3))}
+    assert feasible_points(linear.assignment(3, seed=1)).keys() == matrices
+
+
+def test_a_knapsack_takes_no_item_but_not_all():
+    values = feasible_points(linear.knapsack(8, 2, seed=1))
+    assert values[(0,) * 8] == 0 > min(values.values())
+    assert (1,) * 8 not in values
