@@ -6,11 +6,17 @@ Compiled engines build a step word by word with the inline methods of `proof.pxd
 An id that a step cites goes through `cite`, or `cited` in Python, which choose its form for the version.
 """
 
+import io
+import os
+import stat
+
 cimport cython
 from libc.stdint cimport UINT64_MAX, int64_t, uint64_t
 from libc.string cimport memcpy
 
 from msformats.formula cimport Formula
+
+from msformats.spool import is_spool
 
 
 @cython.final
@@ -92,6 +98,37 @@ cdef class ProofWriter:
             self.flush()
             self.flushed += length
             self.sink.write(data)
+
+    def splice_file(self, steps):
+        """Add all that a binary file holds."""
+        steps.seek(0)
+        while block := steps.read(BUFFER_BYTES):
+            self.splice(block)
+
+    @property
+    def can_rewind(self):
+        """Whether the sink is memory, a spool or a plain file, and is written at its end."""
+        sink = self.sink
+        if is_spool(sink):
+            return True
+        if isinstance(sink, io.BytesIO):
+            return sink.tell() >= sink.getbuffer().nbytes
+        if not isinstance(getattr(sink, "raw", sink), io.FileIO):
+            return False
+        status = os.fstat(sink.fileno())
+        return stat.S_ISREG(status.st_mode) and sink.tell() >= status.st_size
+
+    def mark(self):
+        """The present place, for `rewind`."""
+        return self.flushed + self.used, self.next_id, self.next_variable
+
+    def rewind(self, mark):
+        """Take back all that was written since the mark, models included. It needs `can_rewind`."""
+        length, self.next_id, self.next_variable = mark
+        if length < self.flushed:
+            self.sink.truncate(self.sink.seek(length - self.flushed, io.SEEK_END))
+            self.flushed = length
+        self.used = length - self.flushed
 
     def line(self, str text):
         self.splice(f"{text}\n".encode())

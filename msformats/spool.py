@@ -16,6 +16,10 @@ def spool(memory_bytes: int = 0) -> IO[bytes]:
     return cast(IO[bytes], _Spool(memory_bytes))
 
 
+def is_spool(file: object) -> bool:
+    return isinstance(file, _Spool)
+
+
 @contextmanager
 def writing_temporary(folder: str | os.PathLike[str] | None = None) -> Iterator[None]:
     """Lay the block's `OSError` to the temporary folder, and not to the output that its data is meant for."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -68,6 +68,12 @@ class Task:
         if self.proof is None:
             return ProofWriter(sink, self.formula, self.minsat, header=False, version=2)
         return self.proof.part(sink)
+
+    def copy(self, proof: ProofWriter | None) -> "Task":
+        """The task as loaded, for a search that logs to `proof`. Its best model counts as logged."""
+        copy = replace(self, proof=proof, on_model=None, statistics=Counter(), remarks=[])
+        copy.upper, copy.model = self.upper, self.model
+        return copy
 
     def raise_lower(self, bound: int | float) -> None:
         """Record a proved bound. `inf` says that there is no model cheaper than `upper`."""

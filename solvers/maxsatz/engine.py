@@ -1,9 +1,13 @@
 """The variants of cycle resolution, and what precedes the search."""
 
+from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 from solvers.local_search import improve
+from solvers.maxsatz.residual import OutOfBudget
 from solvers.maxsatz.search import Search
+from solvers.rounds import Rounds
 from solvers.task import Task
 
 
@@ -30,15 +34,31 @@ DEFAULT = "c*"
 
 FLIPS_PER_VARIABLE = 200
 MOST_FLIPS = 1_000_000
+# A search that is shorter than this needs no rounds, each of which loads the formula and bounds the root.
+TRIAL_WORK = 200_000
+TRIAL_WORK_PER_LITERAL = 60
 
 
 def run(task: Task, variant: str = DEFAULT) -> None:
     """Solve the task by branch and bound."""
     settings = _settings(task, variant)
-    if not task.assumptions:
-        improve(task, min(FLIPS_PER_VARIABLE * min(task.formula.variables, len(task.formula)), MOST_FLIPS))
-    if not task.solved:
-        Search(task, settings).run()
+
+    def search(task: Task) -> None:
+        if not task.solved and not task.budget.poll():
+            with suppress(OutOfBudget):
+                Search(task, settings).run()
+
+    if task.assumptions:
+        search(task)
+        return
+    improve(task, min(FLIPS_PER_VARIABLE * min(task.formula.variables, len(task.formula)), MOST_FLIPS))
+    if task.solved or not Rounds.are_possible(task):
+        search(task)
+        return
+    trial_work = max(TRIAL_WORK, TRIAL_WORK_PER_LITERAL * task.formula.literal_count)
+    with Rounds(task) as rounds:
+        if not rounds.try_briefly(search, trial_work) and not rounds.climb(search):
+            rounds.finish(search)
 
 
 def estimate(task: Task, probes: int) -> float:
@@ -47,7 +67,10 @@ def estimate(task: Task, probes: int) -> float:
     It spends from the budget, and neither logs nor moves a bound.
     """
     settings = _settings(task, DEFAULT)
-    return 0.0 if task.solved else Search(task, settings, estimating=True).estimate(probes)
+    try:
+        return 0.0 if task.solved else Search(task, settings, estimating=True).estimate(probes)
+    except OutOfBudget:
+        return inf
 
 
 def _settings(task: Task, variant: str) -> Variant:

@@ -118,7 +118,9 @@ cdef class Graph:
         for index in self.formula.live:
             clauses[index].spare = clauses[index].weight
             self.link(index)
-        self.formula.work += 2 * self.formula.live.size() + self.formula.literal_count
+            self.formula.work += 2
+            self.formula.charge_if_long()
+        self.formula.work += self.formula.literal_count
         return 0
 
     cdef inline int link(self, int index) except -1:

@@ -97,7 +97,10 @@ cdef class Residual:
         self.hard_occurrences.resize(self.literal_count)
         # Clauses point into this vector, so it must never move.
         self.long_literals.reserve(formula.literals.size())
+        self.clauses.reserve(self.literal_count + 2 * formula.size())
         for index in range(formula.size()):
+            self.work += 4 * formula.length(index)
+            self.charge_if_long()
             if formula.weights[index] == 0 or formula.length(index) == 0 or formula.is_tautology(index):
                 continue
             self.live.push_back(self.clauses.size())
@@ -111,7 +114,6 @@ cdef class Residual:
                 literals_of(clause)[position] = literal
                 if formula.is_hard(index):
                     self.hard_occurrences[literal].push_back(self.live.back())
-        self.work += 4 * formula.literals.size()
         return 0
 
     cdef int charge(self) except -1:

@@ -41,7 +41,10 @@ cdef class Search:
     cdef vector[int] dominant
 
     def __init__(self, task, variant, bint estimating=False):
-        """A search that is `estimating` leaves the task as it is, but for its budget."""
+        """A search that is `estimating` leaves the task as it is, but for its budget.
+
+        Loading and `estimate` raise OutOfBudget.
+        """
         self.task, self.estimating = task, estimating
         proof = None if estimating else task.proof
         self.formula = Residual(task.formula, task.budget, proof, task.assumptions)
@@ -82,12 +85,9 @@ cdef class Search:
     def estimate(self, int probes):
         budget, random = self.task.budget, Random(self.task.seed)
         start = budget.work
-        try:
-            literal = self.visit()
-            self.formula.charge()
-            return budget.work - start + sum([self.sample(literal, random) for _ in range(probes)]) / probes
-        except OutOfBudget:
-            return inf
+        literal = self.visit()
+        self.formula.charge()
+        return budget.work - start + sum([self.sample(literal, random) for _ in range(probes)]) / probes
 
     cdef double sample(self, int literal, random) except -1:
         """Walk down at random among the children that survive, and scale the work by the choices passed."""

@@ -21,7 +21,7 @@ LAST_TURNS_PER_JOB = 24
 MAX_CUBES_PER_JOB = 100
 
 
-def choose_cubes(task: Task, jobs: int) -> list[Cube]:
+def choose_cubes(task: Task, jobs: int, last_turns: int = LAST_TURNS_PER_JOB) -> list[Cube]:
     """The leaves of a binary tree of decisions, by falling estimate of their share of the search."""
     lookahead = Lookahead(task.formula, task.minsat)
     cubes: list[Cube] = []
@@ -32,7 +32,7 @@ def choose_cubes(task: Task, jobs: int) -> list[Cube]:
         share = -negated_share
         literal, fraction = 0, 0.0
         if (
-            share * jobs > max(work_left / TURNS_PER_JOB, 1 / LAST_TURNS_PER_JOB)
+            share * jobs > max(work_left / TURNS_PER_JOB, 1 / last_turns)
             and len(cubes) + len(undecided) < MAX_CUBES_PER_JOB * jobs
             and not task.budget.spend(task.formula.literal_count)
         ):

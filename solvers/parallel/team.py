@@ -3,10 +3,9 @@
 Each logs its steps to a nameless temporary file, as a part that can be spliced into the certificate.
 """
 
-import tempfile
 from collections import Counter
 from contextlib import ExitStack
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from math import inf
 from multiprocessing.connection import wait
@@ -14,22 +13,26 @@ from time import monotonic
 from typing import IO, Self
 
 from msformats.proof import ProofWriter
+from msformats.spool import spool
 from solvers.budget import Budget
 from solvers.parallel.process import GRACE_SECONDS, Parent, Worker
 from solvers.task import Engine, Task
 
 POLL_SECONDS = 0.05
-SPLICE_BYTES = 1 << 20
+REPORTED_WORK = 4_000_000
+"""A worker tells of its work in amounts of this size, so that a limit on work holds for the team."""
 
 
 @dataclass(frozen=True)
 class Order:
-    """What one worker is to do. Its part skips `skipped_ids` ids after the certificate's next."""
+    """What one worker is to do."""
 
     engine: Engine
     seed: int
     assumptions: tuple[int, ...] = ()
-    skipped_ids: int = 0
+    first_id: int | None = None
+    """The certificate's next id when the part is spliced in, if that is not the present one."""
+    relocatable: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Report:
     solved: bool
     lower: int | float
     work: int
+    """What it has not told of yet."""
     statistics: Counter[str]
     remarks: list[str]
     classic: bool
@@ -53,7 +57,7 @@ class Part:
     def splice_into(self, proof: ProofWriter) -> None:
         assert self.steps is not None
         with self.steps:
-            splice_file(proof, self.steps)
+            proof.splice_file(self.steps)
 
 
 class Team:
@@ -65,6 +69,7 @@ class Team:
         self._running: dict[Worker, tuple[Order, IO[bytes] | None]] = {}
         self._files = ExitStack()
         self._give_up_at = inf
+        self._passed_on = task.model
 
     def __enter__(self) -> Self:
         return self
@@ -78,7 +83,7 @@ class Team:
         return len(self._running)
 
     def start(self, order: Order) -> None:
-        steps = None if self._proof is None else self._files.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        steps = None if self._proof is None else self._files.enter_context(spool())
         worker = Worker(partial(self._serve, order, steps), [] if steps is None else [steps.fileno()])
         self._running[worker] = order, steps
 
@@ -94,6 +99,7 @@ class Team:
         while self._running and self._task.upper > lower and monotonic() < self._give_up_at:
             if self._task.budget.poll():
                 self.stop()
+            self._pass_on_model()
             by_descriptor = {worker.fileno(): worker for worker in self._running}
             for descriptor in wait(by_descriptor, POLL_SECONDS):
                 assert isinstance(descriptor, int)
@@ -101,10 +107,18 @@ class Team:
                 message = worker.receive()
                 if isinstance(message, Report):
                     return self._dismiss(worker, message)
-                if self._task.offer(message):
-                    for other in self._running.keys() - {worker}:
-                        other.send(message)
+                if isinstance(message, int):
+                    self._task.budget.spend(message)
+                else:
+                    self._task.offer(message)
         return None
+
+    def _pass_on_model(self) -> None:
+        """Tell the workers of a better model, whether one of them found it or `budget.on_poll`."""
+        if self._task.model is not self._passed_on:
+            self._passed_on = self._task.model
+            for worker in self._running:
+                worker.send(self._passed_on)
 
     def _dismiss(self, worker: Worker, report: Report) -> Part:
         worker.close()
@@ -114,37 +128,31 @@ class Team:
         return Part(order, report, steps)
 
     def _serve(self, order: Order, steps: IO[bytes] | None, parent: Parent) -> None:
-        task = copy_of(self._task, self._proof, steps)
+        part = None
+        if self._proof is not None and steps is not None:
+            part = self._proof.part(steps, relocatable=order.relocatable)
+            part.next_id = order.first_id or part.next_id
+        task = self._task.copy(part)
         task.seed, task.assumptions, task.budget = order.seed, order.assumptions, Budget()
         task.on_model = lambda _, model: parent.send(model)
-        if task.proof is not None:
-            task.proof.next_id += order.skipped_ids
         inbox: list[str] = []
+        told = 0
 
-        def take_models() -> None:
+        def keep_in_touch() -> None:
+            nonlocal told
             while inbox:
                 task.offer(inbox.pop())
+            if task.budget.work >= told + REPORTED_WORK:
+                parent.send(task.budget.work - told)
+                told = task.budget.work
 
-        task.budget.on_poll = take_models
+        task.budget.on_poll = keep_in_touch
         parent.listen(inbox.append, task.budget.stop)
         order.engine(task)
-        if task.proof is not None and steps is not None:
-            task.proof.flush()
+        if part is not None and steps is not None:
+            part.flush()
             steps.flush()
-        classic = task.proof is not None and task.proof.classic
-        parent.send(Report(task.solved, task.lower, task.budget.work, task.statistics, task.remarks, classic))
-
-
-def splice_file(proof: ProofWriter, steps: IO[bytes]) -> None:
-    steps.seek(0)
-    while block := steps.read(SPLICE_BYTES):
-        proof.splice(block)
-
-
-def copy_of(task: Task, proof: ProofWriter | None, steps: IO[bytes] | None) -> Task:
-    """The task with its best model, logging to `steps` what could follow in `proof`."""
-    part = None if proof is None or steps is None else proof.part(steps)
-    copy = replace(task, proof=part, on_model=None, statistics=Counter(), remarks=[])
-    if task.model is not None:
-        copy.offer(task.model)
-    return copy
+        classic = part is not None and part.classic
+        parent.send(
+            Report(task.solved, task.lower, task.budget.work - told, task.statistics, task.remarks, classic)
+        )

@@ -5,9 +5,14 @@ from dataclasses import dataclass
 from math import inf
 
 from msformats.formula import HARD, Formula
+from solvers.budget import Budget
 
 # What a visit to a clause costs in Python, in the units of `Budget`.
 VISIT = 20
+
+
+class OutOfBudget(Exception):
+    """Unwinds a solver. The scopes of its certificate stay open, and the checker drops them."""
 
 
 @dataclass(eq=False, slots=True)
@@ -22,17 +27,18 @@ class Clause:
 
 
 class PartialAssignment:
-    def __init__(self, formula: Formula) -> None:
-        # The clauses left out cost the same under every assignment.
-        self.clauses = [
-            Clause(index + 1, inf if weight == HARD else weight, literals, open_literals=len(literals))
-            for index, (weight, literals) in enumerate(formula)
-            if weight > 0 and literals and not formula.is_tautology(index)
-        ]
+    def __init__(self, formula: Formula, budget: Budget | None = None) -> None:
+        self.clauses: list[Clause] = []
         self._clauses_with: defaultdict[int, list[Clause]] = defaultdict(list)
-        for clause in self.clauses:
-            for literal in clause.literals:
-                self._clauses_with[literal].append(clause)
+        for index, (weight, literals) in enumerate(formula):
+            if budget is not None and budget.spend(VISIT * (1 + len(literals))):
+                raise OutOfBudget
+            # The clauses left out cost the same under every assignment.
+            if weight > 0 and literals and not formula.is_tautology(index):
+                clause = Clause(index + 1, inf if weight == HARD else weight, literals, len(literals))
+                self.clauses.append(clause)
+                for literal in literals:
+                    self._clauses_with[literal].append(clause)
         self.variables = sorted({abs(literal) for literal in self._clauses_with})
         self._model_length = formula.variables
         self._trail: list[int] = []

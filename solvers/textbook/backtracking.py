@@ -6,11 +6,11 @@ There is no bound, so n variables make a tree of 2^n leaves. Only a falsified ha
 from math import inf
 
 from solvers.task import Task
-from solvers.textbook.search import Search
+from solvers.textbook.search import Search, run_search
 
 
 def run(task: Task) -> None:
-    Search(task).run(explore)
+    run_search(task, explore)
 
 
 def explore(search: Search) -> None:

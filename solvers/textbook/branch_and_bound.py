@@ -9,11 +9,11 @@ from math import inf
 
 from solvers.task import Task
 from solvers.textbook.assignment import PartialAssignment
-from solvers.textbook.search import Pair, Search
+from solvers.textbook.search import Pair, Search, run_search
 
 
 def run(task: Task) -> None:
-    Search(task).run(explore)
+    run_search(task, explore)
 
 
 def explore(search: Search) -> None:

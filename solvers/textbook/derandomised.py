@@ -8,14 +8,18 @@ so the better of the two loses nothing. After the last variable it is the weight
 from fractions import Fraction
 
 from solvers.task import Task
-from solvers.textbook.assignment import VISIT, PartialAssignment
+from solvers.textbook.assignment import VISIT, OutOfBudget, PartialAssignment
 from solvers.textbook.refusals import refuse_hard_clauses, refuse_minsat
 
 
 def run(task: Task) -> None:
     refuse_minsat(task)
     refuse_hard_clauses(task)
-    assignment = PartialAssignment(task.formula)
+    try:
+        assignment = PartialAssignment(task.formula, task.budget)
+    except OutOfBudget:
+        task.offer("0" * task.formula.variables)
+        return
     for variable in assignment.variables:
         if task.budget.spend(VISIT * task.formula.literal_count // len(assignment.variables)):
             break

@@ -10,9 +10,10 @@ def refuse_minsat(task: Task) -> None:
 
 
 def refuse_hard_clauses(task: Task) -> None:
-    for number, (weight, _) in enumerate(task.formula, 1):
-        if weight == HARD:
-            raise ValueError(
-                f"clause {number} is hard, and an approximation cannot promise to satisfy it; "
-                "use an exact solver, such as textbook"
-            )
+    formula = task.formula
+    if any(formula.length_counts(HARD)):
+        number = next(index + 1 for index in range(len(formula)) if formula.weight(index) == HARD)
+        raise ValueError(
+            f"clause {number} is hard, and an approximation cannot promise to satisfy it; "
+            "use an exact solver, such as textbook"
+        )

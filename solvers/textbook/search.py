@@ -7,12 +7,12 @@ clause "not this branch", and the clauses of a node's two branches contradict ea
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import inf
 from typing import NamedTuple
 
 from solvers.task import Task
-from solvers.textbook.assignment import VISIT, Clause, PartialAssignment
+from solvers.textbook.assignment import VISIT, Clause, OutOfBudget, PartialAssignment
 from solvers.textbook.refusals import refuse_minsat
 
 
@@ -24,26 +24,25 @@ class Pair(NamedTuple):
     negative: Clause
 
 
-class OutOfBudget(Exception):
-    """Unwinds the search. Its scopes stay open, and the checker drops them."""
+def run_search(task: Task, explore: Callable[["Search"], None]) -> None:
+    """`explore` returns once the node it is called at holds nothing cheaper than the best model."""
+    refuse_minsat(task)
+    with suppress(OutOfBudget):
+        Search(task).run(explore)
 
 
 class Search:
     def __init__(self, task: Task) -> None:
-        refuse_minsat(task)
         self.task = task
-        self.assignment = PartialAssignment(task.formula)
+        self.assignment = PartialAssignment(task.formula, task.budget)
 
     def run(self, explore: Callable[["Search"], None]) -> None:
-        """`explore` returns once the node it is called at holds nothing cheaper than the best model."""
         depth_allowed = sys.getrecursionlimit()
         sys.setrecursionlimit(depth_allowed + len(self.assignment.variables))
         try:
             self._count_node()
             explore(self)
             self.task.raise_lower(inf)
-        except OutOfBudget:
-            pass
         finally:
             sys.setrecursionlimit(depth_allowed)
 

@@ -38,7 +38,7 @@ def enumerate_all(task):
                 proof.next_id = ids[-1]
                 proof.adding("end", 1)
         if proof:
-            proof.step("unit", *ids, 0)
+            proof.step("unit", *map(proof.cited, ids), 0)
         return True
 
     if refute(set(task.assumptions)):
