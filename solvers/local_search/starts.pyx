@@ -1,7 +1,7 @@
 """Assignments to start from: a vote of the clauses, and decimation (Cai, Luo and Zhang, IJCAI 2017)."""
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
@@ -34,6 +34,16 @@ def vote(Formula formula, bint minsat):
     return model.decode("ascii")
 
 
+def dominant_weight(Formula formula):
+    """The top soft weight if it exceeds all the lighter ones together, as a hard clause's does. Else HARD."""
+    cdef uint64_t weight, heaviest = 0, lighter = 0
+    for weight in formula.weights:
+        heaviest = max(heaviest, weight if weight != UINT64_MAX else 0)
+    for weight in formula.weights:
+        lighter += weight if weight < heaviest else 0
+    return heaviest if 0 < lighter < heaviest else UINT64_MAX
+
+
 def decimate(Walk walk):
     """Start the walk at a new assignment: hard units first, then heavy soft units, then any variable."""
     Decimation(walk).run()
@@ -43,18 +53,13 @@ def decimate(Walk walk):
 cdef class Decimation:
     cdef Walk walk
     cdef Clauses clauses
-    cdef uint64_t dominant_cost  # clauses of this cost outweigh all the lighter ones, and count as hard
+    cdef uint64_t dominant_cost  # clauses of this cost count as hard
     cdef vector[uint32_t] open_counts  # 0 once the clause is satisfied
     cdef vector[uint32_t] hard_units, soft_units
 
     def __init__(self, Walk walk):
-        cdef uint64_t cost, heaviest = 0, lighter = 0
         self.walk, self.clauses = walk, walk.clauses
-        for cost in self.clauses.costs:
-            heaviest = max(heaviest, cost)
-        for cost in self.clauses.costs:
-            lighter += cost if cost < heaviest else 0
-        self.dominant_cost = heaviest if 0 < lighter < heaviest else 0
+        self.dominant_cost = dominant_weight(self.clauses.formula)
 
     cdef int run(self) except -1:
         cdef Walk walk = self.walk
@@ -81,7 +86,7 @@ cdef class Decimation:
         return walk.recount()
 
     cdef int note_unit(self, uint32_t clause) except -1:
-        if clause < self.clauses.hard_count or self.clauses.cost(clause) == self.dominant_cost:
+        if clause < self.clauses.hard_count or self.clauses.cost(clause) >= self.dominant_cost:
             self.hard_units.push_back(clause)
         else:
             self.soft_units.push_back(clause)

@@ -1,0 +1,5 @@
+"""Finds good models with the SAT oracle, for MaxSAT and MinSAT. `member.py` has the main loop."""
+
+from solvers.improvement.member import Improvement
+
+__all__ = ["Improvement"]

@@ -1,0 +1,4 @@
+from solvers.improvement.incumbent import Incumbent
+
+class Repair:
+    def __init__(self, incumbent: Incumbent) -> None: ...
