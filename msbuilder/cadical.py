@@ -8,12 +8,14 @@ each thread may have its own.
 import errno
 import fcntl
 import os
+import resource
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import IO, Self
 
 import pysolvers
 
+from msformats.spool import spool
 from solvers.budget import Budget
 
 NEEDED_VERSION = "python-sat>=1.9.dev24,<1.10"
@@ -22,12 +24,13 @@ SLICE_CONFLICTS = 250
 WORK_PER_CALL = 3000
 WORK_PER_CONFLICT = 4000
 WORK_PER_PROPAGATION = 15
+NO_ROOM = "memory is full" if hasattr(os, "memfd_create") else "the temporary folder (TMPDIR) is full"
 # The main-thread flag of pysolvers, which would install a signal handler.
 _LEAVE_SIGNALS_ALONE = 0
 
 
 class _BrokenTrace(OSError):
-    """A call's trace does not end as LIDRUP does."""
+    """A call's trace does not end as LIDRUP does, for no reason that can be seen."""
 
 
 class Cadical:
@@ -110,7 +113,7 @@ class Cadical:
         # CaDiCaL ignores failed writes. But every call ends its trace with a status, then a model or a core.
         status = max(data.rfind(b"SATISFIABLE"), data.rfind(b"UNKNOWN"))
         if status < 0 or not data.endswith(b"\n") or data.endswith(b"SATISFIABLE\n"):
-            raise _BrokenTrace(errno.ENOSPC, "the SAT solver's trace was cut short: no space is left for it")
+            raise _why_cut_short(len(data))
         self._unread.append(data)
 
     def _charge(self, budget: Budget) -> None:
@@ -126,11 +129,19 @@ def _nameless_file() -> IO[bytes]:
     if hasattr(os, "memfd_create"):
         file = os.fdopen(os.memfd_create("lidrup"), "r+b", buffering=0)
     else:
-        import tempfile
-
-        file = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (the solver closes it)
+        with spool() as temporary:
+            file = os.fdopen(os.dup(temporary.fileno()), "r+b", buffering=0)
     fcntl.fcntl(file, fcntl.F_SETFL, os.O_APPEND)
     return file
+
+
+def _why_cut_short(size: int) -> OSError:
+    """CaDiCaL keeps the error to itself. The limit holds for a file in memory too."""
+    limit, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
+    if 0 <= limit <= size:
+        cause = f"no space is left for the SAT solver's trace: the file-size limit is {limit:,} bytes"
+        return OSError(errno.EFBIG, cause)
+    return _BrokenTrace(errno.ENOSPC, f"the SAT solver's trace was cut short: {NO_ROOM}")
 
 
 @cache

@@ -1,5 +1,6 @@
 """`auto` keeps the paper's loop, and so the classic dialect, where a little work finishes it."""
 
+from contextlib import suppress
 from io import BytesIO
 
 from msformats.proof import ProofWriter
@@ -18,7 +19,8 @@ def attempt(task: Task) -> bool:
     text = BytesIO()
     proof = ProofWriter(text, task.formula)
     trial = Task(task.formula, proof=proof, budget=task.budget, seed=task.seed)
-    with task.budget.limited(MAXRES_WORK):
+    # Where the system will not hold the oracle's trace, the other engines can do without one.
+    with task.budget.limited(MAXRES_WORK), suppress(OSError):
         maxres.run(trial)
     if not trial.solved:
         return False

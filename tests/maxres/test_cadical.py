@@ -71,13 +71,15 @@ def test_threads_agree_and_the_process_is_left_as_it_was():
     assert state() == before
 
 
-def test_a_trace_that_cannot_be_written_is_noticed():
+@pytest.mark.parametrize("limit", [0, 20, 5000])
+def test_a_trace_that_cannot_be_written_is_noticed(limit):
     script = (
         "import resource; from tests.maxres.test_cadical import pigeonhole_trace\n"
-        "resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)); pigeonhole_trace()"
+        f"resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit})); pigeonhole_trace()"
     )
     run = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True)
     assert "no space is left" in run.stderr
+    assert "file-size limit" in run.stderr.splitlines()[-1]
 
 
 @pytest.mark.parametrize("fault", ["no such solver", "option ignored"])
