@@ -63,11 +63,11 @@ class CheckedSink:
         try:
             self._pipe.write(data)
         except BrokenPipeError:
-            self._verdict()
+            self.verdict()
             raise
 
     def confirm(self, claimed: Result) -> None:
-        verdict = self._verdict()
+        verdict = self.verdict()
         # The best model's value must be the same. The other bound may be better than claimed.
         found = verdict.lower == claimed.lower if self._maximise else verdict.upper == claimed.upper
         if not found or verdict.lower < claimed.lower or verdict.upper > claimed.upper:
@@ -88,7 +88,8 @@ class CheckedSink:
             self._pipe.close()
         self._thread.join()
 
-    def _verdict(self) -> mschecker.Result:
+    def verdict(self) -> mschecker.Result:
+        """Ends the certificate. Raises RuntimeError unless the checker accepts it."""
         self._finish()
         if isinstance(self._outcome, mschecker.InputError):
             raise RuntimeError(f"the checker cannot read the instance: {self._outcome}")
@@ -102,9 +103,10 @@ class CheckedSink:
 def _as_file(instance: Instance, formula: Formula) -> Source:
     if isinstance(instance, str | os.PathLike):
         return instance
-    if not isinstance(instance, _Copy):
+    if not hasattr(instance, "read"):
         instance = _Copy()
         instance.name = "<formula>"
         write_instance(formula, instance)
-    instance.seek(0)
-    return instance
+    file = cast(IO[bytes], instance)
+    file.seek(0)
+    return file

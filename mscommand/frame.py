@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 import click
 
+from mscommand.faults import describe_fault
 from mscommand.signals import Signalled, handling, raise_signalled
 from mscommand.terminal import emit, tell
 from msformats.errors import InputError
@@ -98,17 +99,11 @@ def _explain(error: Exception, name: str) -> tuple[str, bool]:
             return f"{path}: {' '.join(error.format_message().split())} (see {path} --help)", True
         case click.ClickException():
             return f"{name}: {error.format_message()}", error.exit_code == BAD_USAGE
-        case MemoryError():
-            return f"{name}: out of memory", False
-        case OSError(filename=str() as path):
-            return f"{path}: cannot write: {error.strerror}", isinstance(error, UnwritableError)
-        case OSError():
-            return f"{name}: {error.strerror or error}", False
+        case OSError(filename=str()):
+            return describe_fault(error), isinstance(error, UnwritableError)
         case ValueError() if type(error) is ValueError:
             return f"{name}: {error}", True
-        case RuntimeError() | ImportError():
-            return f"{name}: {error}", False
-    return f"{name}: internal error: {error!r} (MSCERT_TRACEBACK=1 shows where)", False
+    return f"{name}: {describe_fault(error)}", False
 
 
 def _drop_unwritable_output() -> None:

@@ -24,10 +24,11 @@ def judge_output(
     minsat: bool = False,
     time_limit: float | None = None,
     certificates: FilePath | None = None,
+    strict: bool = False,
 ) -> Verdict:
     """Judge what a solver printed. Raises ValueError if either file cannot be read."""
     case = Case(0, os.fspath(instance), source_of(instance), source_of(output), os.fspath(output))
-    batch = Batch([case], Settings(None, minsat, time_limit, _folder(certificates)), 1, None)
+    batch = Batch([case], Settings(None, minsat, time_limit, _folder(certificates), strict), 1, None)
     batch.judge()
     (verdict,) = batch.verdicts
     if verdict.unreadable:
@@ -47,9 +48,11 @@ def judge_solver(
     certificates: FilePath | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    strict: bool = False,
+    old_format: bool = False,
 ) -> list[Verdict]:
     """Run a solver on files, folders and `random` small instances, and judge each answer, in that order."""
-    settings = Settings(split_command(command), minsat, time_limit, _folder(certificates))
+    settings = Settings(split_command(command), minsat, time_limit, _folder(certificates), strict, old_format)
     paths = [instances] if isinstance(instances, str | os.PathLike) else instances
     batch = Batch(gather(paths, random, seed), settings, jobs, scheduler)
     batch.judge()
@@ -68,7 +71,7 @@ def assert_confirmed(verdicts: Verdict | Iterable[Verdict], *, allow_undecided: 
     failed += [
         verdict
         for verdict in given
-        if verdict.outcome == Outcome.UNDECIDED and (verdict.unreadable or not allow_undecided)
+        if verdict.outcome == Outcome.UNDECIDED and (verdict.is_error or not allow_undecided)
     ]
     if failed:
         details = [line for verdict in failed[:MAX_SHOWN] for line in lines_about(verdict)]

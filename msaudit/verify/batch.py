@@ -6,15 +6,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from msaudit.verify.activity import Activity
+from msaudit.verify.advice import advice_on
 from msaudit.verify.cases import Case, Job, Lost, Settings
 from msaudit.verify.files import make_folder
-from msaudit.verify.jobs import Reduced, examine, reduce
+from msaudit.verify.jobs import examine
 from msaudit.verify.pool import run_locally
+from msaudit.verify.reduction import Reduced, reduce
 from msaudit.verify.runner import require_program
 from msaudit.verify.verdict import Outcome, Verdict
+from msaudit.verify.workplace import Stage
 from msformats.output import replacing
 
 T = TypeVar("T")
+
+
+class NoDask(ImportError):
+    """The `cluster` extra is not installed."""
 
 
 class Batch:
@@ -25,11 +33,15 @@ class Batch:
             raise ValueError("jobs must be at least 1")
         if settings.time_limit is not None and not settings.time_limit >= 0:
             raise ValueError("the time limit must be a number of seconds, 0 or more")
+        if scheduler == "":
+            # Dask would start a cluster of its own.
+            raise ValueError("the scheduler's address is empty")
         if settings.command is not None and scheduler is None:
             require_program(settings.command)
         if settings.certificates is not None:
             make_folder(settings.certificates)
         self._cases, self._settings, self._jobs, self._scheduler = cases, settings, jobs, scheduler
+        self.activity = Activity()
         self.verdicts = [
             Verdict(Outcome.UNDECIDED, "the batch was cut short", name=case.name) for case in cases
         ]
@@ -38,13 +50,21 @@ class Batch:
         with closing(self._run(examine, self._cases)) as results:
             for case, result in results:
                 if isinstance(result, Lost):
-                    result = Verdict(Outcome.UNDECIDED, result.reason, unreadable=result.unreadable)
+                    result = Verdict(
+                        Outcome.UNDECIDED,
+                        result.reason,
+                        unreadable=result.unreadable,
+                        own_fault=not result.unreadable,
+                    )
                 self.verdicts[case.index] = verdict = replace(result, name=case.name)
                 on_verdict(verdict)
 
+    def advice(self) -> str | None:
+        return advice_on(self._cases, self.verdicts, self._settings)
+
     def shrink(self, folder: Path, on_shrunk: Callable[[str], None] = lambda _: None) -> None:
         failing = [
-            replace(case, fault=verdict.fault)
+            replace(case, verdict=verdict)
             for case, verdict in zip(self._cases, self.verdicts, strict=True)
             if verdict.outcome == Outcome.WRONG
         ]
@@ -57,17 +77,25 @@ class Batch:
                     continue
                 path = _save(result, folder, case.stem)
                 self.verdicts[case.index] = replace(self.verdicts[case.index], shrunk=str(path))
-                clauses = "1 clause" if result.clauses == 1 else f"{result.clauses} clauses"
-                on_shrunk(f"{case.name}: shrunk to {clauses} in {path}: {result.reason}")
+                on_shrunk(f"{case.name}: shrunk to {result.size} in {path}: {result.reason}")
 
     def _run(self, job: Job[T], cases: Iterable[Case]) -> Generator[tuple[Case, T | Lost], None, None]:
+        with closing(self._start(job, cases)) as results:
+            for case, result in results:
+                self.activity.end(case.index)
+                yield case, result
+
+    def _start(self, job: Job[T], cases: Iterable[Case]) -> Generator[tuple[Case, T | Lost], None, None]:
+        def on_stage(case: Case, stage: Stage) -> None:
+            self.activity.begin(case.index, f"a part of {case.name}" if case.verdict else case.name, stage)
+
         if self._scheduler is None:
-            return run_locally(job, cases, self._settings, self._jobs)
+            return run_locally(job, cases, self._settings, self._jobs, on_stage)
         try:
             from msaudit.verify.cluster import run_on_cluster
         except ImportError:
-            raise ImportError("a scheduler needs Dask: pip install 'mscert[cluster]'") from None
-        return run_on_cluster(job, cases, self._settings, self._scheduler)
+            raise NoDask("a scheduler needs Dask: pip install 'mscert[cluster]'") from None
+        return run_on_cluster(job, cases, self._settings, self._scheduler, on_stage)
 
 
 def _save(reduced: Reduced, folder: Path, stem: str) -> Path:
@@ -75,12 +103,9 @@ def _save(reduced: Reduced, folder: Path, stem: str) -> Path:
     import hashlib
 
     make_folder(folder)
-    path = folder / f"{stem}-{hashlib.sha256(reduced.instance).hexdigest()[:8]}.wcnf"
-    for suffix, contents in (
-        (".cert", reduced.certificate),
-        (".out", reduced.output),
-        (".wcnf", reduced.instance),
-    ):
-        with replacing(path.with_suffix(suffix)) as file:
+    *_, instance = reduced.files.values()
+    for suffix, contents in reduced.files.items():
+        path = folder / f"{stem}-{hashlib.sha256(instance).hexdigest()[:8]}{suffix}"
+        with replacing(path) as file:
             file.write(contents)
     return path

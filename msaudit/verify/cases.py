@@ -1,21 +1,26 @@
 """What a batch is made of: instances from files, folders and seeds, and the settings they share."""
 
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from msaudit.verify.corner_cases import Clause, random_instance
-from msaudit.verify.files import first_words, is_compressed, plain_blocks, read_whole
-from msaudit.verify.verdict import Fault
+from msaudit.verify.corner_cases import random_instance
+from msaudit.verify.files import first_words, plain_blocks, read_whole
+from msaudit.verify.verdict import Verdict
+from msaudit.verify.workplace import Workplace
+from msaudit.verify.writing import wcnf_bytes
 from msformats.errors import InputError
-from msformats.formula import HARD
 
 T = TypeVar("T")
 
 COMPRESSED_SUFFIXES = (".gz", ".xz", ".bz2")
+INSTANCE_SUFFIXES = (".cnf", ".cnf+", ".cnfp", ".opb", ".wcnf", ".wcnf+", ".wcnfp")
+SMALL_TIME_LIMIT = 20.0
+"""For instances of our own making, on which a solver that takes this long has hung."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,11 @@ class Settings:
     minsat: bool = False
     time_limit: float | None = None
     certificates: Path | None = None
+    strict: bool = False
+    old_format: bool = False
+
+    def time_limit_for(self, case: "Case") -> float | None:
+        return SMALL_TIME_LIMIT if self.time_limit is None and case.is_ours else self.time_limit
 
 
 @dataclass(frozen=True)
@@ -35,15 +45,19 @@ class Case:
     instance: Path | bytes
     output: Path | bytes | None = None
     output_name: str = ""
-    default_time_limit: float | None = None
-    fault: Fault | None = None
+    is_ours: bool = False
+    """Whether it is a random one of our making."""
+    verdict: Verdict | None = None
     """How the solver was found wrong on it."""
 
     @property
     def stem(self) -> str:
-        path = Path(self.name)
-        stem = (path.with_suffix("") if path.suffix in COMPRESSED_SUFFIXES else path).stem
-        return stem[:50].strip("-.") or "instance"
+        """For files named after it, with no character that means something to a shell."""
+        return re.sub("[^A-Za-z0-9_.+-]", "_", _unpacked(self.name).stem[:50]).strip("-.") or "instance"
+
+    @property
+    def suffix(self) -> str:
+        return _unpacked(self.name).suffix.lower()
 
     def in_memory(self) -> "Case":
         """The same case for a machine that cannot see our files."""
@@ -59,29 +73,16 @@ class Case:
             digest.update(block)
         return digest.hexdigest()
 
-    def plain_file(self, scratch: Path) -> Path:
-        """The instance as a file that any solver can open: few of them decompress."""
-        if isinstance(self.instance, Path) and not is_compressed(self.instance, self.name):
-            return self.instance
-        path = scratch / f"{self.stem}.wcnf"
-        with path.open("wb") as file:
-            file.writelines(plain_blocks(self.instance, self.name))
-        return path
-
 
 @dataclass(frozen=True)
 class Lost:
-    """Stands for the result of a job that could not be done."""
+    """In place of the result of a job that failed. Unless an input is unreadable, the fault is ours."""
 
     reason: str
     unreadable: bool = False
 
 
-Job = Callable[[Case, Settings, Path], T]
-"""Work on one case, with a scratch folder."""
-
-SMALL_TIME_LIMIT = 20.0
-"""For instances of our own making, on which a solver that takes this long has hung."""
+Job = Callable[[Case, Settings, Workplace], T]
 
 
 def source_of(path: str | os.PathLike[str]) -> Path | bytes:
@@ -97,7 +98,7 @@ def gather(paths: Iterable[str | os.PathLike[str]], random: int, seed: int) -> l
     cases = [Case(index, name, source_of(name)) for index, name in enumerate(dict.fromkeys(names))]
     for each in range(seed, seed + random):
         text = wcnf_bytes(random_instance(each))
-        cases.append(Case(len(cases), f"random-{each}", text, default_time_limit=SMALL_TIME_LIMIT))
+        cases.append(Case(len(cases), f"random-{each}", text, is_ours=True))
     return cases
 
 
@@ -121,28 +122,17 @@ def _files_under(folder: str) -> Iterator[str]:
 
 def _looks_like_instance(path: Path) -> bool:
     """A file that is named as one counts even if it is damaged, so that it is reported and not skipped."""
-    suffix = (path.with_suffix("") if path.suffix in COMPRESSED_SUFFIXES else path).suffix
-    if suffix.lower() in (".wcnf", ".cnf"):
+    if _unpacked(path.name).suffix.lower() in INSTANCE_SUFFIXES:
         return True
     try:
         words = first_words(path, str(path)) if path.is_file() else []
     except InputError:
         return False
     is_clause = words[-1:] == ["0"] and all(word == "h" or word.lstrip("-").isdigit() for word in words)
-    return is_clause or words[:2] in (["p", "wcnf"], ["p", "cnf"])
+    is_opb = words[:2] == ["*", "#variable="] or "".join(words[:1]).startswith(("min:", "max:"))
+    return is_clause or is_opb or (words[:1] == ["p"] and "".join(words[1:2]).rstrip("+") in ("wcnf", "cnf"))
 
 
-def wcnf_bytes(clauses: list[Clause], header: str | None = None) -> bytes:
-    """Write the literals as they are, in the format of 2022 or under a header of `wcnf` or `cnf`."""
-    variables = max((abs(literal) for _, literals in clauses for literal in literals), default=0)
-    top = 1 + sum(weight for weight, _ in clauses if weight != HARD)
-    lines = []
-    if header == "cnf":
-        lines.append(f"p cnf {variables} {len(clauses)}")
-    elif header == "wcnf":
-        lines.append(f"p wcnf {variables} {len(clauses)} {top}")
-    hard = "h" if header is None else top
-    for weight, literals in clauses:
-        start = [] if header == "cnf" else [hard if weight == HARD else weight]
-        lines.append(" ".join(map(str, [*start, *literals, 0])))
-    return "".join(f"{line}\n" for line in lines).encode()
+def _unpacked(name: str) -> Path:
+    path = Path(name)
+    return path.with_suffix("") if path.suffix in COMPRESSED_SUFFIXES else path

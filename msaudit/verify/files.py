@@ -15,15 +15,14 @@ COMPRESSION_MARKS = (b"\x1f\x8b", b"\xfd7zXZ\x00", b"BZh")
 
 @contextmanager
 def opened(source: Path | bytes, name: str) -> Iterator[BinaryIO]:
+    """The file bears the user's name for it, which readers put in their messages and may take as a hint."""
     try:
-        file = io.BytesIO(source) if isinstance(source, bytes) else source.open("rb")
+        raw = io.BytesIO(source) if isinstance(source, bytes) else io.FileIO(source)
     except OSError as error:
         raise InputError(name, None, str(error.strerror)) from None
-    with file:
-        try:
-            yield file
-        except InputError as error:
-            raise InputError(name, error.line, error.cause) from None
+    raw.name = name
+    with raw if isinstance(raw, io.BytesIO) else io.BufferedReader(raw) as file:
+        yield file
 
 
 def read_whole(source: Path | bytes, name: str) -> bytes:

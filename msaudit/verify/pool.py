@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from functools import partial
 from multiprocessing.connection import wait
 from pathlib import Path
@@ -11,6 +11,9 @@ from time import monotonic
 from typing import NoReturn, TypeVar
 
 from msaudit.verify.cases import Case, Job, Lost, Settings
+from msaudit.verify.jobs import attempt
+from msaudit.verify.workplace import Stage, Workplace
+from msformats.spool import writing_temporary
 from solvers.parallel.process import GRACE_SECONDS, Parent, Worker
 
 T = TypeVar("T")
@@ -19,16 +22,16 @@ ATTEMPTS = 2
 
 
 def run_locally(
-    job: Job[T], cases: Iterable[Case], settings: Settings, jobs: int
+    job: Job[T], cases: Iterable[Case], settings: Settings, jobs: int, on_stage: Callable[[Case, Stage], None]
 ) -> Generator[tuple[Case, T | Lost], None, None]:
     """The results as they finish. A case whose worker dies gets one more try."""
     waiting = iter(cases)
     idle: list[_Slot] = []
     busy: dict[int, tuple[_Slot, Case, int]] = {}
 
-    def start(case: Case, attempt: int) -> None:
+    def start(case: Case, tries: int) -> None:
         slot = idle.pop() if idle else _Slot(partial(_serve, job, settings))
-        busy[slot.worker.fileno()] = slot, case, attempt
+        busy[slot.worker.fileno()] = slot, case, tries
         slot.worker.send(case)
 
     try:
@@ -39,17 +42,20 @@ def run_locally(
                 return
             descriptor = wait(busy)[0]
             assert isinstance(descriptor, int)
-            slot, case, attempt = busy[descriptor]
+            slot, case, tries = busy[descriptor]
             try:
                 result = slot.worker.receive()
             except ChildProcessError as death:
                 del busy[descriptor]
                 slot.close()
-                if attempt < ATTEMPTS:
-                    start(case, attempt + 1)
+                if tries < ATTEMPTS:
+                    start(case, tries + 1)
                 else:
                     yield case, Lost(str(death))
             else:
+                if isinstance(result, Stage):
+                    on_stage(case, result)
+                    continue
                 idle.append(busy.pop(descriptor)[0])
                 yield case, result
     finally:
@@ -60,7 +66,8 @@ class _Slot:
     """A worker and its scratch folder. Whichever of the two processes is left removes the folder."""
 
     def __init__(self, serve: partial[NoReturn]) -> None:
-        self._scratch = Path(tempfile.mkdtemp(prefix="ms-verify-"))
+        with writing_temporary():
+            self._scratch = Path(tempfile.mkdtemp(prefix="ms-verify-"))
         try:
             self.worker = Worker(partial(serve, self._scratch))
         except BaseException:
@@ -99,9 +106,17 @@ def _serve(job: Job[T], settings: Settings, scratch: Path, parent: Parent) -> No
         parent.listen(inbox.put, unwind_once)
         while True:
             case = inbox.get()
-            with tempfile.TemporaryDirectory(dir=scratch) as folder:
-                result = job(case, settings, Path(folder))
-            parent.send(result)
+            parent.send(attempt(job, case, settings, Workplace(scratch, parent.send)))
+            _empty(scratch)
     finally:
         stopping = True
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _empty(folder: Path) -> None:
+    """A solver may have left anything beside its instance."""
+    for path in folder.iterdir():
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            path.unlink()

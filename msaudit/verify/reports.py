@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from math import inf
 
 from msaudit.verify.verdict import Outcome, Verdict, printable
+from msformats.solution import without_colours
+
+STDERR_LINES = 15
 
 
 def as_json(verdicts: Sequence[Verdict]) -> bytes:
@@ -23,6 +26,9 @@ def as_json(verdicts: Sequence[Verdict]) -> bytes:
                 "counterexample": verdict.counterexample,
                 "shrunk": verdict.shrunk,
                 "output": verdict.output,
+                "stderr": verdict.stderr,
+                "exit_code": verdict.exit_code,
+                "own_fault": verdict.own_fault,
                 "seconds": round(verdict.seconds, 3),
             }
             for verdict in verdicts
@@ -32,11 +38,11 @@ def as_json(verdicts: Sequence[Verdict]) -> bytes:
 
 
 def _bound(bound: int | float) -> int | float | None:
-    return None if bound == inf else bound
+    return None if abs(bound) == inf else bound
 
 
 def as_junit(verdicts: Sequence[Verdict]) -> bytes:
-    """A wrong answer is a failure, an unreadable instance an error, and an undecided one is skipped."""
+    """A wrong answer is a failure, one that could not be judged an error, and an undecided one is skipped."""
     from xml.etree import ElementTree
 
     tags = [_junit_tag(verdict) for verdict in verdicts]
@@ -65,20 +71,23 @@ def as_junit(verdicts: Sequence[Verdict]) -> bytes:
                 detail.set("type", verdict.fault)
         if verdict.output:
             ElementTree.SubElement(test, "system-out").text = printable(verdict.output, keep="\n\t")
+        if verdict.stderr:
+            ElementTree.SubElement(test, "system-err").text = printable(verdict.stderr, keep="\n\t")
     ElementTree.indent(root)
     xml: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
     return xml + b"\n"
 
 
 def _junit_tag(verdict: Verdict) -> str | None:
-    if verdict.unreadable:
+    if verdict.is_error:
         return "error"
     return {Outcome.WRONG: "failure", Outcome.UNDECIDED: "skipped"}.get(verdict.outcome)
 
 
 def lines_about(verdict: Verdict) -> list[str]:
     shrunk = [] if verdict.shrunk is None else [printable(f"shrunk to {verdict.shrunk}")]
-    return [str(verdict), *shrunk]
+    stderr = without_colours(verdict.stderr).splitlines()[-STDERR_LINES:]
+    return [str(verdict), *shrunk, *(printable(f"    stderr: {line}") for line in stderr)]
 
 
 def as_table(verdicts: Sequence[Verdict]) -> str:

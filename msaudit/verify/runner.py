@@ -2,17 +2,22 @@
 
 import errno
 import os
+import resource
 import shlex
 import shutil
 import signal
 import subprocess
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from math import inf
 from pathlib import Path
 from time import monotonic
+
+from msaudit.verify.workplace import Stage, Workplace
+from msformats.solution import without_colours
+from msformats.spool import writing_temporary
 
 PLACEHOLDER = "{}"
 GRACE_SECONDS = 1.0
@@ -20,6 +25,9 @@ GRACE_SECONDS = 1.0
 WATCH_SECONDS = 0.05
 MAX_OUTPUT_BYTES = 1 << 30
 TAIL_BYTES = 2000
+LAST_LINES = 3
+LAST_LINE_CHARACTERS = 300
+OUR_SHORTAGES = (errno.EAGAIN, errno.EMFILE, errno.ENFILE, errno.ENOMEM)
 
 # Leads the group and kills it when its input closes, which happens even if we are killed ourselves.
 KEEPER = ("/bin/sh", "-c", "trap '' HUP INT TERM; echo; read _; kill -s KILL 0")
@@ -38,14 +46,19 @@ class Run:
     stdout: Path
     stderr: Path
 
-    def tail(self) -> str:
-        return tail_of(self.stdout) + tail_of(self.stderr)
-
 
 def tail_of(path: Path) -> str:
     with path.open("rb") as file:
         file.seek(max(0, path.stat().st_size - TAIL_BYTES))
         return file.read(TAIL_BYTES).decode(errors="replace")
+
+
+def last_lines(text: str) -> list[str]:
+    """The few that fit in a verdict's line."""
+    lines = [line.strip() for line in without_colours(text).splitlines() if line.strip()][-LAST_LINES:]
+    return [
+        line if len(line) <= LAST_LINE_CHARACTERS else f"...{line[-LAST_LINE_CHARACTERS:]}" for line in lines
+    ]
 
 
 def split_command(command: str | Sequence[str]) -> tuple[str, ...]:
@@ -64,30 +77,46 @@ def require_program(command: Sequence[str]) -> None:
         raise CommandError(f"{command[0]}: no such program, or it is not executable")
 
 
-def run_solver(command: Sequence[str], instance: Path, scratch: Path, time_limit: float | None) -> Run:
-    # An absolute path never looks like an option.
-    words = [word.replace(PLACEHOLDER, str(instance.absolute())) for word in command]
-    stdout, stderr = scratch / "stdout", scratch / "stderr"
-    with stdout.open("wb") as out, stderr.open("wb") as err, _process_group() as group:
-        try:
-            solver = subprocess.Popen(
-                words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, process_group=group
-            )
-        except OSError as error:
-            raise CommandError(f"{words[0]}: cannot run the solver: {error.strerror}") from None
-        watchdog = _Watchdog(solver, group, time_limit, (stdout, stderr))
+def run_solver(command: Sequence[str], instance: Path, place: Workplace, time_limit: float | None) -> Run:
+    words = [word.replace(PLACEHOLDER, str(instance)) for word in command]
+    outputs = place.scratch / "stdout", place.scratch / "stderr"
+    with _process_group() as group:
+        solver = _start(words, group, *outputs)
+        watchdog = _Watchdog(solver, group, time_limit, outputs)
         try:
             watchdog.start()
-            solver.wait()
+            with place.doing(Stage.SOLVING, solver.kill):
+                solver.wait()
         finally:
             watchdog.finished.set()
             solver.kill()
             solver.wait()
         watchdog.join()
-    if shutil.disk_usage(scratch).free == 0:
-        # The solver is not to blame for what it could not print.
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(stdout))
-    return Run(solver.returncode, watchdog.reason, stdout, stderr)
+    _require_room(outputs)
+    return Run(solver.returncode, watchdog.reason, *outputs)
+
+
+def _start(words: list[str], group: int, stdout: Path, stderr: Path) -> subprocess.Popen[bytes]:
+    with ExitStack() as files:
+        with writing_temporary():
+            out, err = (files.enter_context(path.open("wb")) for path in (stdout, stderr))
+        try:
+            return subprocess.Popen(
+                words, stdin=subprocess.DEVNULL, stdout=out, stderr=err, process_group=group
+            )
+        except OSError as error:
+            kind = RuntimeError if error.errno in OUR_SHORTAGES else CommandError
+            raise kind(f"{words[0]}: cannot run the solver: {error.strerror}") from None
+
+
+def _require_room(outputs: Sequence[Path]) -> None:
+    """The solver is not to blame for what it could not print."""
+    size_limit, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with writing_temporary(outputs[0].parent):
+        if shutil.disk_usage(outputs[0]).free == 0:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        if any(0 <= size_limit <= path.stat().st_size for path in outputs):
+            raise OSError(errno.EFBIG, os.strerror(errno.EFBIG))
 
 
 @contextmanager

@@ -5,8 +5,10 @@ the folder without a lock.
 """
 
 import gzip
-import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO, cast
 
 from msformats.output import replacing
 
@@ -14,18 +16,24 @@ from msformats.output import replacing
 COMPRESSION_LEVEL = 1
 
 
+class Discard(Exception):
+    """Raised while drafting, to leave the kept certificate as it is."""
+
+
 class Store:
     def __init__(self, folder: Path, digest: str, minsat: bool) -> None:
         self.path = folder / f"{digest}.{'min' if minsat else 'max'}.cert.gz"
 
-    def keep(self, certificate: Path) -> None:
+    @contextmanager
+    def drafting(self) -> Iterator[IO[bytes]]:
+        """A file whose contents are kept when the block ends well."""
         self.path.parent.mkdir(parents=True, exist_ok=True)
         with (
-            certificate.open("rb") as plain,
+            suppress(Discard),
             replacing(self.path) as file,
             gzip.GzipFile("", "wb", COMPRESSION_LEVEL, file, mtime=0) as packed,
         ):
-            shutil.copyfileobj(plain, packed)
+            yield cast(IO[bytes], packed)
 
     def contents(self) -> bytes | None:
         try:

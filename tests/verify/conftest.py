@@ -3,12 +3,23 @@ import tempfile
 
 import pytest
 
+from msaudit import judge_output
 from tests.verify.helpers import SMALL, VERIFY, saved
 
 
 @pytest.fixture
 def small(tmp_path):
     return saved(tmp_path / "small.wcnf", SMALL)
+
+
+@pytest.fixture
+def judge(tmp_path):
+    def run(output, instance=SMALL, **options):
+        return judge_output(
+            saved(tmp_path / "instance", instance), saved(tmp_path / "output", output), **options
+        )
+
+    return run
 
 
 @pytest.fixture(autouse=True)

@@ -38,6 +38,8 @@ def main(fault, path):
     fault = fault if cost else "none"
     if fault == "crash":
         os.kill(os.getpid(), signal.SIGSEGV)
+    if fault == "no-optimum":
+        return 0
     if fault == "not-optimal":
         cost, bits = solve(clauses, most=True)
     if fault == "broken-hard-clause":

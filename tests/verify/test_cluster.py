@@ -1,5 +1,6 @@
 """A real scheduler and two worker processes, all on 127.0.0.1 and with no dashboard."""
 
+import signal
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -10,7 +11,7 @@ import pytest
 import mschecker
 from msaudit import assert_confirmed, judge_solver
 from tests.parallel.processes import eventually, is_gone
-from tests.verify.helpers import RIGHT, SMALL, planted, printing, saved
+from tests.verify.helpers import RIGHT, SMALL, VERIFY, planted, printing, saved, shell
 
 pytest.importorskip("distributed")
 
@@ -53,11 +54,12 @@ def cluster(tmp_path_factory):
             processes.callback(process.kill)
             return process
 
-        address = start(SCHEDULER).stdout.readline().strip()
+        scheduler = start(SCHEDULER)
+        address = scheduler.stdout.readline().strip()
         assert address.startswith("tcp://127.0.0.1:")
         workers = [start(WORKER, address) for _ in range(2)]
         assert [worker.stdout.readline() for worker in workers] == ["ready\n"] * 2
-        yield address, workers
+        yield address, workers, scheduler
 
 
 def test_certificates_and_shrunk_instances_come_back(cluster, small, tmp_path, monkeypatch):
@@ -75,8 +77,27 @@ def test_certificates_and_shrunk_instances_come_back(cluster, small, tmp_path, m
     assert mschecker.check(small, kept).upper == 3
 
 
+def stalled_batch(address, small, pid):
+    words = [*VERIFY, "-q", "--run", shell(f"echo $$ > {pid}; sleep 100"), small, "--scheduler", address]
+    command = subprocess.Popen(words, stderr=subprocess.PIPE, text=True)
+    return command, int(eventually(lambda: pid.exists() and pid.read_text().strip()))
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_solvers_end_with_their_batch(cluster, small, tmp_path, number):
+    command, solver = stalled_batch(cluster[0], small, tmp_path / "pid")
+    command.send_signal(number)
+    assert command.communicate(timeout=60)[1] == ""
+    eventually(lambda: is_gone(solver), 30)
+
+
+def test_an_error_on_a_worker_says_so(cluster, small):
+    with pytest.raises(ValueError, match=r"on the worker tcp://127.0.0.1:\d+: ./absent: cannot run"):
+        judge_solver("./absent {}", small, scheduler=cluster[0])
+
+
 def test_a_worker_killed_in_mid_batch_loses_no_verdict(cluster, ms_verify, tmp_path):
-    address, workers = cluster
+    address, workers, _ = cluster
     for index in range(12):
         saved(tmp_path / f"batch/{index:02}.wcnf", f"c {'fatal' * (index == 5)}\n{SMALL}")
     pid = tmp_path / "pid"
@@ -86,3 +107,13 @@ def test_a_worker_killed_in_mid_batch_loses_no_verdict(cluster, ms_verify, tmp_p
     assert sorted(done.stdout.splitlines()) == [f"CONFIRMED batch/{i:02}.wcnf: optimum 3" for i in range(12)]
     assert sum(worker.poll() is not None for worker in workers) == 1
     eventually(lambda: is_gone(int(pid.read_text())), 10)
+
+
+def test_a_lost_scheduler_is_one_line(cluster, small, tmp_path):
+    address, _, scheduler = cluster
+    command, solver = stalled_batch(address, small, tmp_path / "pid")
+    scheduler.kill()
+    _, errors = command.communicate(timeout=90)
+    assert command.returncode == 4
+    assert errors == f"ms-verify: {address}: the Dask scheduler was lost, or dropped the batch\n"
+    eventually(lambda: is_gone(solver), 30)

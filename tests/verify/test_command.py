@@ -1,4 +1,6 @@
 import json
+import re
+import resource
 import signal
 import subprocess
 from xml.etree import ElementTree
@@ -6,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.parallel.processes import eventually, is_gone
-from tests.verify.helpers import RIGHT, SMALL, VERIFY, planted, printing, saved
+from tests.verify.helpers import RIGHT, SMALL, VERIFY, planted, printing, saved, shell
 
 
 @pytest.mark.parametrize(
@@ -32,6 +34,7 @@ def test_lines_and_exit_codes(ms_verify, small, output, code, line):
         (["small.wcnf"], "OUTPUT"),
         (["small.wcnf", "absent"], "absent: No such file"),
         (["--random", "3"], "--run"),
+        (["small.wcnf", "-", "--old-format"], "--run"),
         (["--run", "true"], "--random"),
         (["--run", "'open", "small.wcnf"], "quotation"),
         (["--run", "./absent {}", "small.wcnf"], "./absent: no such program"),
@@ -93,3 +96,53 @@ def test_an_interrupted_batch_keeps_its_finished_work(small, tmp_path, number):
     assert report["summary"] == {"confirmed": 1, "wrong": 0, "undecided": 1}
     assert len(list((tmp_path / "store").iterdir())) == 1
     eventually(lambda: is_gone(int(pid.read_text())), 10)
+
+
+def test_a_stall_is_named_while_it_lasts(small, tmp_path):
+    impatient = "from msaudit.verify import activity as a; a.FIRST_NOTICE_SECONDS['the solver'] = 0; "
+    words = [*VERIFY[:2], impatient + VERIFY[2], "--run", shell("exec sleep 100"), small.name]
+    with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as command:
+        notice = command.stderr.readline()
+        command.terminate()
+        rest = command.stderr.read()
+    assert re.fullmatch(r"ms-verify: the solver has run for \d+ s on small.wcnf\n", notice)
+    assert re.search(r"^interrupted; the solver has run for \d+ s on small.wcnf$", rest, re.MULTILINE)
+
+
+def test_a_fault_of_our_own_is_exit_4_and_stays_with_its_instance(small, tmp_path):
+    saved(tmp_path / "empty.wcnf", "c nothing\n")
+    planted_fault = (
+        "from msaudit.verify import prover; write = prover.write_certificate; "
+        "prover.write_certificate = lambda task, *a, **k: (1 / len(task.formula), write(task, *a, **k)); "
+    )
+    solver = printing("s OPTIMUM FOUND\nv 01\n")
+    words = [*VERIFY[:2], planted_fault + VERIFY[2], "-q", "--junit", "r.xml", "--run", solver]
+    done = subprocess.run([*words, "empty.wcnf", small.name], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.splitlines()[1]) == (4, "CONFIRMED small.wcnf: optimum 3")
+    (line,) = done.stderr.splitlines()
+    assert line.startswith("ms-verify: a fault of our own on empty.wcnf: internal error: ZeroDivisionError")
+    assert ElementTree.parse(tmp_path / "r.xml").getroot().get("errors") == "1"
+
+
+def test_doubts_about_an_instance_are_passed_on(ms_verify, tmp_path):
+    saved(tmp_path / "odd.wcnf", "p wcnf 2 7 9\n9 -1 -2 0\n3 1 0\n5 2 0\n")
+    done = ms_verify("odd.wcnf", "-", input=RIGHT)
+    assert (done.returncode, done.stderr.split(" the ")[0]) == (0, "odd.wcnf:1: warning:")
+
+
+def limit_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (200, 200))
+
+
+def test_a_proof_needs_no_disk(ms_verify, tmp_path):
+    clauses = [(1, [x * first, y * (first + 1)]) for first in range(1, 30) for x in (1, -1) for y in (1, -1)]
+    instance = saved(tmp_path / "long.wcnf", clauses)
+    done = ms_verify(instance.name, "-", input=f"s OPTIMUM FOUND\nv {'0' * 30}\n", preexec_fn=limit_files)
+    assert (done.returncode, done.stdout) == (0, "CONFIRMED long.wcnf: optimum 29\n")
+
+
+def test_output_that_we_cannot_hold_is_not_the_solvers_fault(ms_verify, small, scratch):
+    done = ms_verify("-q", "--run", printing("c chatter\n" * 50 + RIGHT), small, preexec_fn=limit_files)
+    assert (done.returncode, done.stderr.count("\n")) == (4, 1)
+    assert str(scratch) in done.stderr
+    assert "TMPDIR" in done.stderr

@@ -8,8 +8,9 @@ import pytest
 
 import mschecker
 from msaudit import Fault, assert_confirmed, judge_output, judge_solver
-from msaudit.verify.cases import wcnf_bytes
+from msaudit.verify import reduction
 from msaudit.verify.corner_cases import random_instance
+from msaudit.verify.writing import wcnf_bytes
 from msformats.formula import HARD, Formula
 from msformats.wcnf import read_instance
 from tests.support import brute_force
@@ -44,7 +45,7 @@ def test_random_instances_are_legal_and_reach_the_corners():
     assert min(seen.values()) > 0, seen
 
 
-@pytest.mark.parametrize("fault", Fault)
+@pytest.mark.parametrize("fault", [fault for fault in Fault if fault not in (Fault.HANG, Fault.NO_OPTIMUM)])
 def test_a_planted_fault_is_caught_and_shrunk(fault, tmp_path):
     instance = saved(tmp_path / "instance.wcnf", CLAUSES)
     (verdict,) = judge_solver(planted(fault), instance, shrink=tmp_path / "bugs")
@@ -64,6 +65,42 @@ def test_shrinking_keeps_the_format_and_the_literals_as_written(tmp_path):
     solver = shell(r"""grep -q '^p wcnf' "$1" && grep -Eq '^[0-9]+ ([0-9]) .*\1 0' "$1" && exit 99; exit 0""")
     (verdict,) = judge_solver(solver, instance, shrink=tmp_path)
     assert Path(verdict.shrunk).read_text() == "p wcnf 1 1 2\n1 1 1 0\n"
+
+
+@pytest.mark.parametrize("other", ["exit 1", "kill -s ABRT $$", "echo no clauses >&2; kill -s SEGV $$"])
+def test_shrinking_keeps_the_same_crash(other, tmp_path):
+    instance = saved(tmp_path / "heavy.wcnf", "1 1 2 0\n4000000000 -1 0\n3 -2 0\n")
+    heavy = 'grep -Eq "^[0-9]{10}" "$1" && { echo "overflow in $1 at $$" >&2; kill -s SEGV $$; }'
+    (verdict,) = judge_solver(shell(f"{heavy}; {other}"), instance, shrink=tmp_path / "bugs")
+    shrunk = Path(verdict.shrunk)
+    assert shrunk.read_text() == "1000000000 -1 0\n"
+    assert shrunk.with_suffix(".err").read_text().startswith("overflow in /")
+
+
+def test_a_hang_is_shrunk_under_the_rules_alone(tmp_path):
+    instance = saved(tmp_path / "stall.wcnf", "1 1 0\n1 2 3 0\n")
+    solver = shell('grep -q " 2 " "$1" && exec sleep 100; exit 0')
+    options = {"time_limit": 0.7, "shrink": tmp_path / "bugs"}
+    (lenient,) = judge_solver(solver, instance, **options)
+    assert (lenient.outcome, lenient.shrunk) == ("UNDECIDED", None)
+    (verdict,) = judge_solver(solver, instance, strict=True, **options)
+    assert (verdict.fault, Path(verdict.shrunk).read_text()) == (Fault.HANG, "1 2 0\n")
+
+
+def test_a_slow_answer_is_not_taken_for_the_hang(tmp_path, monkeypatch):
+    monkeypatch.setattr(reduction, "FIRST_HANG_SECONDS", 0.1)
+    monkeypatch.setattr(reduction, "HANG_GROWTH", 100)
+    instance = saved(tmp_path / "stall.wcnf", "1 1 0\n1 -1 0\n")
+    solver = shell('grep -q " -1 " "$1" && exec sleep 100; sleep 0.2')
+    (verdict,) = judge_solver(solver, instance, strict=True, time_limit=1, shrink=tmp_path / "bugs")
+    assert Path(verdict.shrunk).read_text() == "1 -1 0\n"
+
+
+def test_a_missing_answer_is_shrunk_under_the_rules(tmp_path):
+    instance = saved(tmp_path / "instance.wcnf", CLAUSES)
+    (verdict,) = judge_solver(planted("no-optimum"), instance, strict=True, shrink=tmp_path / "bugs")
+    assert verdict.fault == Fault.NO_OPTIMUM
+    assert 0 < len(read_instance(verdict.shrunk)) <= 5
 
 
 def test_a_fault_that_does_not_repeat_stays_wrong(small, tmp_path):

@@ -6,22 +6,12 @@ from random import Random
 
 import pytest
 
-from msaudit import Fault, assert_confirmed, judge_output
+from msaudit import Fault, assert_confirmed
 from msaudit.verify import prover
 from msformats.formula import HARD
-from tests.verify.helpers import RIGHT, SMALL, saved
+from tests.verify.helpers import RIGHT, SMALL
 
 CONTRADICTION = "h 1 0\nh -1 0\n"
-
-
-@pytest.fixture
-def judge(tmp_path):
-    def run(output, instance=SMALL, **options):
-        return judge_output(
-            saved(tmp_path / "instance", instance), saved(tmp_path / "output", output), **options
-        )
-
-    return run
 
 
 def hard_instance():
@@ -37,6 +27,10 @@ def hard_instance():
         "s OPTIMUM FOUND\no 3\nv -1\nv 2 0\n",
         "s OPTIMUM FOUND\r\no 3\r\nv 0 1\r\n",
         "s OPTIMUM FOUND\nv 0\nv 1\n",
+        "o 3\ns OPTIMUM FOUND\nv 2 0\n",
+        "\x1b[1;32mo 3\x1b[0m\n\x1b[1ms OPTIMUM FOUND\x1b(B\x1b[m\nv 01\n",
+        "s OPTIMUM FOUND\no 3\nv -1 2\nv 1 -2\nv -1 -2\n",
+        "sat\n(define-fun k!2 () Bool\n  true)\n   3\n",
         RIGHT.encode("utf-16"),
         gzip.compress(RIGHT.encode()),
     ],
@@ -64,6 +58,15 @@ def test_other_honest_answers_are_confirmed(judge, instance, output, bounds):
     ("output", "fault", "evidence"),
     [
         ("o 0\ns OPTIMUM FOUND\nv 11\n", Fault.BROKEN_CLAUSE, "hard clause 1 (h -1 -2 0)"),
+        ("v 11\n", Fault.BROKEN_CLAUSE, "hard clause 1"),
+        ("s UNKNOWN\nv 1 2 0\n", Fault.BROKEN_CLAUSE, "hard clause 1"),
+        ("o 3\nv 10\n", Fault.COST, "costs 5, not 3"),
+        (
+            "o 3\ns OPTIMUM FOUND\nv -1 2 1\n",
+            Fault.MALFORMED,
+            "line 3 of the output: the model makes variable 1",
+        ),
+        ("s OPTIMUM FOUND\no 3\nv 1 -2\nv -1 2\n", Fault.COST, "costs 5, not 3"),
         ("o 3\ns OPTIMUM FOUND\nv 10\n", Fault.COST, "costs 5, not 3"),
         ("o 6\ns SATISFIABLE\nv 10\n", Fault.COST, "costs 5, not 6"),
         ("o 5\ns OPTIMUM FOUND\nv 10\n", Fault.NOT_OPTIMAL, "the optimum is 3: v 01"),
@@ -81,13 +84,20 @@ def test_a_wrong_answer_comes_with_evidence(judge, output, fault, evidence):
         assert_confirmed(verdict, allow_undecided=True)
 
 
-@pytest.mark.parametrize("output", ["", "s UNKNOWN\n", "o 5\nv 10\n", "o 3\ns OPTIMUM FOUND\n"])
+@pytest.mark.parametrize(
+    "output", ["", "s UNKNOWN\n", "o 5\nv 10\n", "o 5\nv 10\no 3\n", "o 3\nv -1", "o 3\ns OPTIMUM FOUND\n"]
+)
 def test_no_answer_is_undecided_with_the_bounds(judge, output):
     verdict = judge(output)
     assert (verdict.outcome, verdict.lower, verdict.upper) == ("UNDECIDED", 3, 3)
     assert_confirmed(verdict, allow_undecided=True)
     with pytest.raises(AssertionError, match="UNDECIDED"):
         assert_confirmed(verdict)
+
+
+def test_output_in_no_known_form_is_shown(judge):
+    reason = judge("searching\nbest cost = 3\n\n").reason
+    assert all(part in reason for part in ("`s`, `o` or `v`", "z3", "toulbar2", "'best cost = 3'"))
 
 
 def test_an_empty_batch_confirms_nothing():
@@ -124,8 +134,10 @@ def test_a_lying_builder_confirms_nothing(judge, monkeypatch):
 
     monkeypatch.setattr(prover, "write_certificate", lie)
     verdict = judge("o 5\ns OPTIMUM FOUND\nv 10\n")
-    assert verdict.outcome == "UNDECIDED"
+    assert (verdict.outcome, verdict.own_fault) == ("UNDECIDED", True)
     assert "checker" in verdict.reason
+    with pytest.raises(AssertionError, match="checker"):
+        assert_confirmed(verdict, allow_undecided=True)
 
 
 @pytest.mark.parametrize(

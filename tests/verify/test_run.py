@@ -2,6 +2,8 @@ import lzma
 import os
 import signal
 import subprocess
+import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -30,6 +32,9 @@ def pid_in(path):
         ("v 0?", "exit 134", "WRONG", Fault.CRASH),
         ("s UNKNOWN\n", "exit 40", "UNDECIDED", None),
         ("", "exit 0", "UNDECIDED", None),
+        ("v 11\n", "exit 30", "WRONG", Fault.BROKEN_CLAUSE),
+        ("unsat\n", "exit 110", "WRONG", Fault.SATISFIABLE),
+        (RIGHT, "exit 110", "WRONG", Fault.CRASH),
     ],
 )
 def test_exit_codes(small, output, ending, outcome, fault):
@@ -47,6 +52,30 @@ def test_no_shell_sees_a_name(tmp_path, monkeypatch):
     assert [verdict.name for verdict in verdicts] == names
     assert all("\n" not in str(verdict) for verdict in verdicts)
     assert sorted(os.listdir()) == sorted(names)
+
+
+@pytest.mark.parametrize("folder", ["plain", "a $(touch made) b"])
+def test_a_name_stays_text_in_a_shell_of_the_users(folder, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / folder).mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / folder))
+    names = ["x$(touch y).wcnf", "`touch y`.wcnf.xz", "a;touch y", "d $(touch y)/it's.wcnf", "*.wcnf"]
+    for name in names:
+        saved(tmp_path / name, lzma.compress(SMALL.encode()) if name.endswith(".xz") else SMALL)
+    before = sorted(tmp_path.rglob("*"))
+    script = planted("none").replace("'{}'", "{}") + " | cat"
+    assert_confirmed(judge_solver(["sh", "-c", script], names))
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_a_crash_shows_the_end_of_standard_error(small):
+    script = "seq 1000 >&2; printf '\\033[31mout of cheese\\033[0m\\n\\n' >&2; exit 2"
+    (verdict,) = judge_solver(shell(script), small)
+    assert verdict.reason.endswith("exited with code 2; its standard error ends: 999 | 1000 | out of cheese")
+    with pytest.raises(AssertionError, match="stderr: 990\n"):
+        assert_confirmed(verdict)
+    (verdict,) = judge_solver([sys.executable, "-IS", "mistyped.py"], small)
+    assert "mistyped.py" in str(verdict)
 
 
 def test_a_folder_gives_its_instances_by_content(tmp_path):
@@ -81,6 +110,11 @@ def test_an_anytime_solver_answers_at_sigterm(small):
 def test_an_answer_that_we_cut_off_is_not_wrong(small, rest):
     (verdict,) = judge_solver(printing(f"s OPTIMUM FOUND\n{rest}", "exec sleep 100"), small, time_limit=0.3)
     assert verdict.outcome == "UNDECIDED"
+
+
+def test_a_broken_model_is_wrong_even_if_the_solver_then_hangs(small):
+    (verdict,) = judge_solver(printing("o 0\nv 11\n", "exec sleep 100"), small, time_limit=0.5)
+    assert verdict.fault == Fault.BROKEN_CLAUSE
 
 
 def test_a_flood_of_output_is_stopped(small, monkeypatch):
