@@ -2,7 +2,18 @@
 
 import click
 
-from benchmarks.suites import evaluation, jobs, maxres, maxsatz, minsatz, optimisation, scale, startup, survey
+from benchmarks.suites import (
+    evaluation,
+    incremental,
+    jobs,
+    maxres,
+    maxsatz,
+    minsatz,
+    optimisation,
+    scale,
+    startup,
+    survey,
+)
 
 SUITES = [
     evaluation.evaluation,
@@ -10,6 +21,7 @@ SUITES = [
     survey.anytime,
     optimisation.structured,
     optimisation.opb,
+    incremental.incremental,
     startup.startup,
     maxres.maxres,
     maxsatz.maxsatz,

@@ -15,7 +15,14 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = ["README.md", "docs/commands.md", "docs/inputs.md", "docs/python.md", "docs/show.md"]
+PAGES = [
+    "README.md",
+    "docs/commands.md",
+    "docs/incremental.md",
+    "docs/inputs.md",
+    "docs/python.md",
+    "docs/show.md",
+]
 SUCCESSES = (0, 10, 20, 30)
 
 
