@@ -9,9 +9,11 @@ import pytest
 import mschecker
 from mschecker import verification
 from msformats import InputError
-from msformats.formula import HARD
+from msformats.formula import HARD, Formula
 from msformats.solution import read_solution
 from msformats.wcnf import read_instance
+from tests.formats import test_inequalities
+from tests.formats.linear_instances import random_program
 from tests.formats.spellings import COMPRESSIONS, normal, saved, spelled
 from tests.formats.test_wcnf import ACCEPTED, REFUSED
 from tests.support import random_clauses
@@ -60,10 +62,31 @@ def agreed(data):
     return verdict
 
 
-def damaged(text, rng):
+def whole_content(data, reference=None):
+    """With the inequalities and the objective: ours, or one of the checker's."""
+    try:
+        if reference is None:
+            return test_inequalities.content(read_instance(io.BytesIO(data)))
+        instance = verification.read_instance(io.BytesIO(data), reference=reference)
+    except (InputError, mschecker.InputError):
+        return "refused"
+    formula = Formula((HARD if weight == inf else weight, literals) for weight, literals in instance.listed())
+    for terms, degree in instance.inequalities:
+        formula.add_inequality(terms, degree)
+    objective = instance.objective
+    return (
+        list(formula),
+        list(formula.inequalities()),
+        instance.variables,
+        objective.offset,
+        objective.maximise,
+    )
+
+
+def damaged(text, rng, snippets=SNIPPETS):
     for _ in range(rng.randint(1, 3)):
         place = rng.choice([0, len(text), *(rng.randint(0, len(text)) for _ in range(6))])
-        text = text[:place] + rng.choice(["", *SNIPPETS]) + text[place + rng.choice([0, 0, 1, 3]) :]
+        text = text[:place] + rng.choice(["", *snippets]) + text[place + rng.choice([0, 0, 1, 3]) :]
     return text
 
 
@@ -84,6 +107,21 @@ def test_on_damaged_text():
         rng = random.Random(seed)
         refused += agreed(damaged(spelled(random_clauses(seed, 4, 4), rng), rng).encode()) == "refused"
     assert 600 < refused < 5400
+
+
+def test_on_damaged_constraints():
+    listed = [text for text, *_ in test_inequalities.ACCEPTED + test_inequalities.REFUSED]
+    snippets = [*"*;~xw<>=:", " <= ", " = 1\n", " w ", " 2*1 ", " x1 ", "min:", "\n*"] * 3 + SNIPPETS
+    refused = 0
+    for seed in range(3000):
+        rng = random.Random(seed)
+        data = damaged(
+            rng.choice(listed) if seed % 2 else random_program(seed).opb(rng), rng, snippets
+        ).encode()
+        verdict = whole_content(data)
+        assert whole_content(data, reference=True) == whole_content(data, reference=False) == verdict, data
+        refused += verdict == "refused"
+    assert 300 < refused < 2800
 
 
 def test_on_damaged_bytes():
