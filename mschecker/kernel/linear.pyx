@@ -24,6 +24,15 @@ cdef inline Wide magnitude(Clause* premise) noexcept:
     return (<Inequality>premise.storage.inequality).degree + (<Inequality>premise.storage.inequality).total
 
 
+cdef inline size_t terms_in(vector[Hint]& premises) noexcept:
+    cdef size_t place, terms = 0
+    cdef Clause* premise
+    for place in range(premises.size()):
+        premise = premises[place].clause
+        terms += (<Inequality>premise.storage.inequality).size if premise.size == INEQUALITY else premise.size
+    return terms
+
+
 cdef inline Wide room_after(Wide room, Wide multiplier, Wide size) noexcept:
     """room - multiplier * size, or any negative number if that is one."""
     if room < 0 or ((multiplier | size) >> 63 != 0 and size > room // multiplier):
@@ -36,12 +45,13 @@ cdef class LinearRules(State):
         self.formed = Sum()
 
     cdef int load_inequalities(self, Inequalities given) except -1:
-        cdef size_t index, place
+        cdef size_t index, place, size
         if given.degrees.empty():
             return 0
         self.cover(self.words.variables)
         for index in range(given.degrees.size()):
-            self.formed.begin(self.words.variables, narrow=False)
+            size = given.starts[index + 1] - given.starts[index]
+            self.formed.begin(self.words.variables, size, narrow=False)
             for place in range(given.starts[index], given.starts[index + 1]):
                 if given.coefficients[place]:
                     self.formed.add_literals(&given.literals[place], 1, <Wide>given.coefficients[place])
@@ -83,7 +93,8 @@ cdef class LinearRules(State):
         cdef Clause* premise
         self.new_id()
         cdef Wide divisor = self.words.factor(A_DIVISOR)
-        self.formed.begin(self.words.variables, narrow=self.read_summands() >> NARROW_BITS == 0)
+        cdef bint narrow = self.read_summands() >> NARROW_BITS == 0
+        self.formed.begin(self.words.variables, terms_in(self.hints) + self.listed.size(), narrow)
         for place in range(self.hints.size()):
             premise = self.hints[place].clause
             if premise.size == INEQUALITY:
@@ -102,7 +113,7 @@ cdef class LinearRules(State):
         require_distinct(self.hints)
         if self.upper_bound == HARD:
             raise fault(faults.NO_UPPER_BOUND)
-        self.formed.begin(self.words.variables, narrow=False)
+        self.formed.begin(self.words.variables, terms_in(self.hints), narrow=False)
         self.formed.degree = 1 - <Wide>(self.upper_bound - min(self.lower_bound, self.upper_bound))
         for hint in self.hints:
             if hint.weight:
@@ -117,7 +128,7 @@ cdef class LinearRules(State):
         self.require_exclusive(self.listed.data(), self.listed.size())
         for place in range(self.listed.size()):
             self.listed[place] ^= 1
-        self.formed.begin(self.words.variables, narrow=True)
+        self.formed.begin(self.words.variables, self.listed.size(), narrow=True)
         self.formed.add_literals(self.listed.data(), self.listed.size(), 1)
         self.formed.degree = <Wide>self.listed.size() - 1
         return self.store_inequality(1)

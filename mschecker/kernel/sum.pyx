@@ -29,6 +29,10 @@ cdef inline void add_each(Sum formed, const Literal* literals, size_t size, Numb
     cdef Number* coefficients = <Number*>formed.coefficients
     cdef Literal* touched = formed.touched.data()
     cdef size_t place, count = formed.count
+    if formed.dense:
+        for place in range(size):
+            coefficients[literals[place]] += multiplier
+        return
     for place in range(size):
         count = add_term(coefficients, touched, count, literals[place], multiplier)
     formed.count = count
@@ -39,6 +43,10 @@ cdef inline void add_multiple(Sum formed, const Term* terms, size_t size, Number
     cdef Literal* touched = formed.touched.data()
     cdef size_t place, count = formed.count
     cdef Number product
+    if formed.dense:
+        for place in range(size):
+            coefficients[terms[place].literal] += multiplier * <Number>terms[place].coefficient
+        return
     for place in range(size):
         product = multiplier * <Number>terms[place].coefficient
         count = add_term(coefficients, touched, count, terms[place].literal, product)
@@ -50,17 +58,20 @@ cdef inline void cancel(Sum formed, Inequality result, const uint8_t* is_true, N
     cdef Number* coefficients = <Number*>formed.coefficients
     cdef Number negative, positive, lesser, left, total = 0, largest = 0
     cdef Term* term = result.terms
-    cdef Literal literal
-    for literal in formed.touched.data()[:formed.count]:
-        literal &= ~<Literal>1
+    cdef const Literal* touched = formed.touched.data()
+    cdef size_t place, literal, count = formed.count
+    cdef bint dense = formed.dense
+    for place in range(count):
+        literal = 2 * place + 2 if dense else touched[place] & ~<size_t>1
         negative, positive = coefficients[literal], coefficients[literal + 1]
         coefficients[literal] = coefficients[literal + 1] = 0
         lesser = negative if negative < positive else positive
         left = negative + positive - 2 * lesser
-        literal += negative < positive
-        degree -= lesser + (left & -<Number>is_true[literal])
-        left &= <Number>(is_true[literal] | is_true[literal ^ 1]) - 1
-        term.coefficient, term.literal = left, literal
+        if is_true[literal] | is_true[literal + 1]:
+            degree -= positive if is_true[literal + 1] else negative
+            continue
+        degree -= lesser
+        term.coefficient, term.literal = left, literal + (negative < positive)
         term += left != 0
         total += left
         largest = left if left > largest else largest
@@ -69,6 +80,8 @@ cdef inline void cancel(Sum formed, Inequality result, const uint8_t* is_true, N
 
 cdef inline Number divided_up(Number number, Number divisor) noexcept:
     """The number is positive. Short division is several times faster."""
+    if number <= divisor:
+        return 1
     if (number | divisor) >> 32 == 0:
         return <Number>(<uint32_t>(number - 1) // <uint32_t>divisor) + 1
     return (number - 1) // divisor + 1
@@ -97,8 +110,12 @@ cdef class Sum:
     def __dealloc__(self):
         free(self.coefficients)
 
-    cdef int begin(self, uint64_t variables, bint narrow) except -1:
-        self.narrow, self.count, self.degree = narrow, 0, 0
+    cdef int begin(self, uint64_t variables, size_t terms, bint narrow) except -1:
+        """At most so many terms will be added."""
+        self.narrow, self.dense, self.degree = narrow, terms >= variables, 0
+        self.count = variables if self.dense else 0
+        if not self.dense and self.touched.size() < terms:
+            self.touched.resize(terms)
         if variables > self.covered:
             variables = max(variables, self.covered + self.covered // 4)
             free(self.coefficients)
@@ -109,8 +126,6 @@ cdef class Sum:
         return 0
 
     cdef int add_literals(self, const Literal* literals, size_t size, Wide multiplier) except -1:
-        if self.touched.size() < self.count + size:
-            self.touched.resize(self.count + size)
         if self.narrow:
             add_each[int64_t](self, literals, size, <int64_t>multiplier)
         else:
@@ -118,8 +133,6 @@ cdef class Sum:
         return 0
 
     cdef int add_inequality(self, Inequality inequality, Wide multiplier) except -1:
-        if self.touched.size() < self.count + inequality.size:
-            self.touched.resize(self.count + inequality.size)
         if self.narrow:
             add_multiple[int64_t](self, inequality.terms, inequality.size, <int64_t>multiplier)
         else:
