@@ -30,23 +30,45 @@ def literal_of(word: bytes) -> int | None:
 
 
 def model_of(values: list[bytes], variables: int) -> bytes:
-    """A list of literals leaves false the variables that it skips, and ends at its highest.
+    """The bits, with `?` for each variable that a list of literals skips.
 
-    A whole list has a minus or the digit 2, unless it says the same when it is read as bits.
+    A whole list has a minus or the digit 2, unless it says the same when it is read as bits. One such as
+    `1 10 0` is told from bits by being too short for them.
     """
     bits = b"".join(values)
-    if not bits.strip(b"01"):
+    is_list = len(set(values)) == len(values) > 1 and values[-1] == b"0" and len(bits) < variables
+    if not bits.strip(b"01") and not (is_list and all(is_variable(word, variables) for word in values[:-1])):
         return bits
-    model, highest = bytearray(b"?" * variables), 0
+    model = bytearray(b"?" * variables)
     for word in values:
         if (literal := literal_of(word)) is None:
             raise fault(EXPECTED, "a literal", word)
-        highest = max(highest, abs(literal))
         if 0 < abs(literal) <= variables:
             bit, opposite = b"10" if literal > 0 else b"01"
             require(model[abs(literal) - 1] != opposite, "the model has both {} and {}", literal, -literal)
             model[abs(literal) - 1] = bit
-    return bytes(model[:highest]).replace(b"?", b"0")
+    return bytes(model)
+
+
+def is_variable(word: bytes, variables: int) -> bool:
+    return not word.startswith(b"0") and 0 < (integer(word) or 0) <= variables
+
+
+def is_whole_model(values: list[bytes], variables: int) -> bool:
+    bits = b"".join(values)
+    if not bits.strip(b"01"):
+        return len(bits) >= variables
+    return {abs(literal_of(word) or 0) for word in values}.issuperset(range(1, variables + 1))
+
+
+def cost_of(model: bytes, instance: Instance, minsat: bool) -> int:
+    """A skipped variable is false. Where that fails and the list ends early, it may have been cut off."""
+    try:
+        return instance.cost(model.replace(b"?", b"0"), minsat)
+    except Fault as error:
+        named = len(model.rstrip(b"?"))
+        require(named == len(model), "the model has {} values; with the rest false, {}", named, str(error))
+        raise
 
 
 class Claim:
@@ -56,7 +78,8 @@ class Claim:
         self.name = text.name
         self.status: bytes | None = None
         self.cost: int | None = None
-        self.values: list[bytes] | None = None
+        self.values: list[list[bytes]] | None = None
+        self.announced = False  # Whether the `v` lines follow the line that speaks of them.
         self.joining = False  # A `v` line after a new `o` line starts a new model.
         try:
             while text.has_more():
@@ -74,6 +97,7 @@ class Claim:
             self.status = status
         elif kind == b"o":
             self.cost, self.joining = whole_number(words[0]) if words else None, False
+            self.announced = False
             require(self.cost is not None, EXPECTED, "a cost", b" ".join(words))
         elif kind == b"v":
             for word in words:
@@ -81,7 +105,15 @@ class Claim:
                     raise fault(EXPECTED, "bits or literals", word)
             if self.values is None or not self.joining:
                 self.values, self.joining = [], True
-            self.values += words
+                self.announced = self.cost is not None or self.status is not None
+            self.values.append(words)
+
+    def model(self, variables: int) -> bytes:
+        """Of several whole models, the answer is the one next to its `o` line."""
+        lines = [words for words in self.values or () if words]
+        if len(lines) > 1 and all(is_whole_model(words, variables) for words in lines):
+            return model_of(lines[0 if self.announced else -1], variables)
+        return model_of([word for words in lines for word in words], variables)
 
     def held_against(self, proved: Verdict, instance: Instance, minsat: bool) -> Verdict:
         try:
@@ -102,7 +134,7 @@ class Claim:
             require(self.cost is not None, "it gives neither a cost nor a model")
             require(self.cost == best, "it claims cost {} with no model, not {}", self.cost, best)
             return
-        value = objective.value(instance.cost(model_of(self.values, instance.variables), minsat))
+        value = objective.value(cost_of(self.model(instance.variables), instance, minsat))
         require(self.cost in (None, value), "it claims cost {}, but its model costs {}", self.cost, value)
         if self.status == OPTIMUM:
             beaten = value < best if objective.maximise else value > best

@@ -147,6 +147,9 @@ def test_on_joined_files(first, second):
         "S optimum\nv 1 0\nO 1.0\n",
         "o 1\ns OPTIMUM FOUND\nv 1 -2 0\n",
         "o 1\ns OPTIMUM FOUND\nv x1 -x2\n",
+        "s OPTIMUM FOUND\no 1\nv 1 -2\nv -1 2\n",
+        "v 01\nv 10\no 1\ns OPTIMUM FOUND\n",
+        "\x1b[1mo 1\x1b[0m\ns OPTIMUM FOUND\nv x1\n",
         "o 3\nv 01\no 1\nv 10\ns OPTIMUM FOUND\n",
     ],
 )
@@ -154,5 +157,14 @@ def test_on_solver_output(output):
     instance, certificate = b"1 -1 0\n2 1 0\n1 -2 0\n", b"t msres < 1 -1 | 2 1 >\no 1\nv 10\n"
     files = map(io.BytesIO, (instance, certificate))
     assert mschecker.check(*files, solution=io.BytesIO(output.encode())).status == "optimum"
-    solution = read_solution(io.BytesIO(output.encode()))
+    solution = read_solution(io.BytesIO(output.encode()), 2)
     assert (solution.status, solution.cost, solution.model) == ("OPTIMUM FOUND", 1, "10")
+
+
+@pytest.mark.parametrize("values", ["1 -2 0", "1 0", "1", "1 1", "10 0", "01 0", "-2"])
+def test_on_models_that_end_early(values):
+    instance, certificate = b"1 1 0\n1 -2 0\n1 -4 0\n", b"o 0\nv 1000\n"
+    output = f"o 0\ns OPTIMUM FOUND\nv {values}\n".encode()
+    checked = mschecker.check(*map(io.BytesIO, (instance, certificate)), solution=io.BytesIO(output))
+    is_right = read_solution(io.BytesIO(output), 4).model == "1000"
+    assert (checked.status == "optimum") == is_right == (values in ("1 -2 0", "1 0"))
