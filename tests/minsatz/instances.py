@@ -36,3 +36,12 @@ def side_by_side(*parts):
         ]
         offset += max((abs(x) for _, clause in part for x in clause), default=0)
     return clauses
+
+
+HARDER = {
+    "graph": independent_set(*random_graph(1, 110, 0.2)),
+    "weighted graph": independent_set(*random_graph(1, 90, 0.2, 50)),
+    "3-SAT": random_3sat(1, 45, 190),
+    "hard clauses": random_3sat(1, 40, 120, 60, heaviest=9),
+    "components": side_by_side(random_3sat(1, 35, 150), random_3sat(2, 36, 155)),
+}

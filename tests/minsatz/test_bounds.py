@@ -7,26 +7,22 @@ import pytest
 from msformats.formula import Formula
 from solvers import minsatz
 from solvers.budget import Budget
-from solvers.minsatz import engine, held, kernel
+from solvers.minsatz import draft, searcher
+from solvers.minsatz.clauses import Clauses
+from solvers.minsatz.component import MAX_VERTICES, split
+from solvers.minsatz.propagator import Propagator
+from solvers.minsatz.search import bound_at_root
 from solvers.task import Task
-from tests.minsatz.instances import independent_set, random_3sat, random_graph, side_by_side
+from tests.minsatz.instances import HARDER, independent_set, random_graph
 from tests.support import certify, run_logged
 
 FIVE_CYCLE = [(1, 2), (2, 3), (3, 4), (4, 5), (1, 5)]
-HARDER = {
-    "graph": independent_set(*random_graph(1, 110, 0.2)),
-    "weighted graph": independent_set(*random_graph(1, 90, 0.2, 50)),
-    "3-SAT": random_3sat(1, 45, 190),
-    "hard clauses": random_3sat(1, 40, 120, 60, heaviest=9),
-    "components": side_by_side(random_3sat(1, 35, 150), random_3sat(2, 36, 155)),
-}
 
 
 def gain_bound(weights, edges, reasoning):
-    propagator = kernel.Propagator(Formula(independent_set(weights, edges)), True, Budget(), None)
-    component = kernel.Component(propagator, list(range(1, len(weights) + 1)))
+    (component,) = split(Propagator(Clauses(Formula(independent_set(weights, edges)), True, Budget(), None)))
     component.build_graph()
-    return sum(weights) - component.bound_at_root(None, reasoning)
+    return sum(weights) - bound_at_root(component, reasoning)
 
 
 def test_five_cycle():
@@ -64,7 +60,7 @@ def test_interrupted_search_leaves_a_root_bound(name):
 
 
 def test_upper_bound_may_drop_from_outside(monkeypatch):
-    monkeypatch.setattr(engine, "MAX_FIRST_WALK", 0)
+    monkeypatch.setattr(searcher, "MAX_FIRST_WALK", 0)
     clauses = independent_set(*random_graph(2, 130, 0.2))
     whole, _ = run_logged(minsatz.run, clauses, minsat=True)
 
@@ -78,7 +74,7 @@ def test_upper_bound_may_drop_from_outside(monkeypatch):
 
 def test_held_steps_overflow_to_a_file(monkeypatch):
     _, in_memory = run_logged(minsatz.run, HARDER["3-SAT"], minsat=True)
-    monkeypatch.setattr(held, "MEMORY_CHUNKS", 1)
+    monkeypatch.setattr(draft, "MEMORY_BYTES", 1)
     assert run_logged(minsatz.run, HARDER["3-SAT"], minsat=True)[1] == in_memory
 
 
@@ -88,12 +84,12 @@ def test_estimate_is_near_the_work_and_logs_nothing(name):
     estimates = []
     task, certificate = run_logged(lambda t: estimates.append(minsatz.estimate(t, 200)), HARDER[name], True)
     assert whole.budget.work / 5 < estimates[0] < whole.budget.work * 5
-    assert certificate == b"p mscert 1 min\ns UNKNOWN\n"
+    assert certificate.splitlines()[1:] == [b"s UNKNOWN"]
     assert minsatz.estimate(Task(task.formula, minsat=True), 200) == estimates[0]
 
 
 def test_component_over_the_limit_gets_a_remark():
-    path = [(vertex, vertex + 1) for vertex in range(1, kernel.MAX_VERTICES + 1)]
-    task = certify(minsatz.run, independent_set([1] * (kernel.MAX_VERTICES + 1), path), minsat=True)
+    path = [(vertex, vertex + 1) for vertex in range(1, MAX_VERTICES + 1)]
+    task = certify(minsatz.run, independent_set([1] * (MAX_VERTICES + 1), path), minsat=True)
     assert not task.solved
     assert "use another engine" in task.remarks[0]

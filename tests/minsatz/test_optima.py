@@ -1,14 +1,15 @@
 """MinSatz against brute force and networkx, with every certificate checked."""
 
+import io
 import random
 from functools import partial
 
 import networkx
 import pytest
 
-from msformats.formula import HARD, Formula
+from msformats.formula import HARD
 from solvers import minsatz
-from solvers.minsatz import engine
+from solvers.minsatz import engine, searcher
 from tests.minsatz.instances import independent_set, random_3sat, random_graph, side_by_side
 from tests.support import brute_force, certify, random_clauses, run_logged
 
@@ -17,7 +18,7 @@ from tests.support import brute_force, certify, random_clauses, run_logged
 def either_start(request, monkeypatch):
     """Local search solves small instances by itself, which would hide a search that misses solutions."""
     if request.param == "search alone":
-        monkeypatch.setattr(engine, "MAX_FIRST_WALK", 0)
+        monkeypatch.setattr(searcher, "MAX_FIRST_WALK", 0)
         monkeypatch.setattr(engine, "search_locally", lambda task: None)
 
 
@@ -29,7 +30,7 @@ def heaviest_independent_set(weights, edges):
 
 
 def assert_optimum(clauses, optimum, minsat=True, **options):
-    task = certify(partial(minsatz.run, **options), clauses, minsat)
+    task = certify(partial(minsatz.run, **options), clauses, minsat, version=1 + len(clauses) % 2)
     assert task.solved
     assert task.upper == optimum
 
@@ -43,7 +44,6 @@ def test_small_minsat_formulas(either_start):
 def test_maxsat_with_soft_units(either_start):
     for seed in range(300):
         clauses = [(w, clause if w == HARD else clause[:1]) for w, clause in random_clauses(seed, 9, 30)]
-        assert minsatz.accepts(Formula(clauses), minsat=False)
         assert_optimum(clauses, brute_force(clauses), minsat=False)
 
 
@@ -65,6 +65,21 @@ def test_graphs_against_networkx(either_start):
 def test_graph_of_several_words(heaviest, either_start):
     weights, edges = random_graph(1, 150, 0.5, heaviest)
     assert_optimum(independent_set(weights, edges), sum(weights) - heaviest_independent_set(weights, edges))
+
+
+def test_chains_of_moves_keep_optima(either_start):
+    """Sparse conflict graphs have many small cliques, and the longest chains."""
+    for seed in range(12):
+        weights, edges = random_graph(seed, 45, 0.15 + seed / 100)
+        assert_optimum(independent_set(weights, edges), 45 - heaviest_independent_set(weights, edges))
+
+
+def test_packing_agrees_with_the_weighted_partition(either_start):
+    """Doubling every weight doubles the optimum, and takes the search off the packing."""
+    for seed in range(12):
+        clauses = random_3sat(seed, 20 + seed, 70 + 5 * seed, soft_length=2 + seed % 2)
+        doubled = certify(minsatz.run, [(2, clause) for _, clause in clauses], minsat=True)
+        assert_optimum(clauses, doubled.upper / 2)
 
 
 def test_components_add_up(either_start):
@@ -90,7 +105,6 @@ def test_heavy_soft_clauses_act_as_hard():
     for seed in range(20):
         weights, edges = random_graph(seed, 25, 0.3, 5)
         clauses = [(min(w, sum(weights)), c) for w, c in independent_set(weights, edges, minsat=False)]
-        assert minsatz.accepts(Formula(clauses), minsat=False)
         task = certify(minsatz.run, clauses)
         assert task.lower >= task.upper == sum(weights) - heaviest_independent_set(weights, edges)
         assert not task.remarks
@@ -98,7 +112,6 @@ def test_heavy_soft_clauses_act_as_hard():
 
 def test_other_maxsat_formulas_go_to_maxsatz():
     clauses = random_3sat(1, 8, 90) + random_3sat(2, 8, 5, soft_length=1)
-    assert not minsatz.accepts(Formula(clauses), minsat=False)
     task = certify(minsatz.run, clauses)
     assert task.lower >= task.upper == brute_force(clauses)
     assert "maxsatz ran instead" in task.remarks[0]
@@ -124,3 +137,25 @@ def test_assumptions_split_the_search():
         variables = random.Random(seed).sample(range(1, 9), 2)
         task = certify(partial(by_cases, variables=variables), clauses, minsat=True)
         assert task.upper == brute_force(clauses, minsat=True)
+
+
+def test_a_part_can_be_moved():
+    """Spliced in after other clauses, it is still valid."""
+
+    def moved(task):
+        text, certificate = io.BytesIO(), task.proof
+        task.proof = certificate.part(text, relocatable=True)
+        minsatz.run(task)
+        task.proof.flush()
+        task.proof = certificate
+        for _ in range(3):
+            certificate.adding("lemma", 1, "-1 1 0 0")
+        certificate.splice(text.getvalue())
+
+    for seed in range(20):
+        parts = [
+            independent_set(*random_graph(seed, 14, 0.3, 1 + seed % 2 * 20)),
+            random_3sat(seed, 12, 50, seed % 3 * 15),
+            random_clauses(seed, 5, 8),
+        ]
+        assert certify(moved, side_by_side(*parts), minsat=True).solved

@@ -1,82 +1,17 @@
-# Sets of vertices as bits, and the conflict graph as one such set for each vertex.
+"""The conflict graph: a vertex for each open soft literal, and an edge where two cannot both be gained.
 
-ctypedef uint64_t Word
+It is the graph on which MinSatz computes its bound (Li, Zhu, Manyà and Simon, Artificial Intelligence, 2012).
+Greedy cliques follow the order of the vertices, so a subgraph is copied in the order that suits it.
+"""
 
-cdef extern from *:
-    int lowest_bit "__builtin_ctzll"(Word bits) noexcept nogil
+cimport cython
+from libc.stdint cimport uint64_t
 
-
-cdef inline bint contains(const Word* vertices, int vertex) noexcept:
-    return vertices[vertex >> 6] >> (vertex & 63) & 1
-
-
-cdef inline void insert(Word* vertices, int vertex) noexcept:
-    vertices[vertex >> 6] |= <Word>1 << (vertex & 63)
-
-
-cdef inline void remove(Word* vertices, int vertex) noexcept:
-    vertices[vertex >> 6] &= ~(<Word>1 << (vertex & 63))
-
-
-cdef inline bint intersects(const Word* some, const Word* others, int words) noexcept:
-    cdef int index
-    cdef Word common = 0
-    for index in range(words):
-        common |= some[index] & others[index]
-    return common != 0
-
-
-cdef inline int list_common(const Word* some, const Word* others, int words, int* out) noexcept:
-    """Write the vertices that are in both sets, in order, and return how many they are."""
-    cdef int index, count = 0
-    cdef Word bits
-    for index in range(words):
-        bits = some[index] & others[index]
-        while bits:
-            out[count] = 64 * index + lowest_bit(bits)
-            count += 1
-            bits &= bits - 1
-    return count
-
-
-cdef inline int count_common(const Word* some, const Word* others, int words) noexcept:
-    # By hand, because a portable build may not use the processor's own instruction.
-    cdef int index, count = 0
-    cdef Word bits
-    for index in range(words):
-        bits = some[index] & others[index]
-        bits -= bits >> 1 & 0x5555555555555555ULL
-        bits = (bits & 0x3333333333333333ULL) + (bits >> 2 & 0x3333333333333333ULL)
-        count += ((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0FULL) * 0x0101010101010101ULL >> 56
-    return count
-
-
-cdef inline uint32_t draw(uint64_t* state, uint32_t count) noexcept:
-    """A number below `count`, from Knuth's 64-bit linear congruential generator."""
-    state[0] = state[0] * 6364136223846793005ULL + 1442695040888963407ULL
-    return (state[0] >> 32) * count >> 32
-
-
-cdef enum Order:
-    AS_GIVEN
-    BY_DEGREE
-    BY_PEELING
+from solvers.minsatz.bits cimport Word, count_common, insert, list_common, remove
 
 
 @cython.final
 cdef class Graph:
-    """An edge joins two vertices that cannot both be gained. `labels` names them in their component."""
-
-    cdef int size, words
-    cdef bint is_weighted
-    cdef vector[Word] rows, everything
-    cdef vector[uint64_t] weights
-    cdef vector[int] labels
-
-    # Scratch space of `induce`. An origin is a vertex of the parent, and its place is its vertex here.
-    cdef vector[int] origins, places, degrees, degree_starts, neighbours
-    cdef vector[Word] unplaced
-
     cdef int reset(self, int size) except -1:
         cdef int vertex
         self.size, self.words = size, size // 64 + (size % 64 != 0 or size == 0)
@@ -87,13 +22,6 @@ cdef class Graph:
         for vertex in range(size):
             insert(self.everything.data(), vertex)
         return 0
-
-    cdef inline Word* row(self, int vertex) noexcept:
-        return self.rows.data() + vertex * self.words
-
-    cdef inline void join(self, int one, int other) noexcept:
-        insert(self.row(one), other)
-        insert(self.row(other), one)
 
     cdef uint64_t induce(self, Graph parent, const Word* vertices, Order order) except? 0:
         """Become the parent's subgraph on these vertices, the least constrained first. Returns the work."""

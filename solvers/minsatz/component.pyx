@@ -1,93 +1,134 @@
-# A part of the formula that shares no open variable with the rest: its conflict graph and its best solution.
+"""A part of the formula that shares no open variable with the rest: its conflict graph and its best solution.
+
+The edges are the paper's: two soft literals are joined where gaining both makes unit propagation fail. The
+paper does not split the formula. Vertex v is the soft literal `softs[v]`, and a cost counts only what is lost
+inside the component.
+"""
+
+cimport cython
+from libc.stdint cimport UINT64_MAX, int64_t, uint8_t, uint64_t
+from libc.stdlib cimport abs
+from libcpp.algorithm cimport sort
+from libcpp.vector cimport vector
+
+from solvers.minsatz.bits cimport NONE, Word, contains
+from solvers.minsatz.clauses cimport Clauses, slot_of
+from solvers.minsatz.graph cimport Graph, Order
+from solvers.minsatz.partition cimport Partition
+from solvers.minsatz.propagator cimport Propagator
 
 MAX_VERTICES = 8192
 # Trying two soft literals together finds a few more edges than trying each alone, at a quadratic price.
 cdef int MAX_VERTICES_FOR_PAIRS = 256
+# What it costs to set up any component, in work.
+cdef uint64_t OVERHEAD = 500
+
+
+def split(Propagator propagator):
+    """The components that have a clause, or None if there was no time to find them."""
+    cdef int variable
+    cdef vector[uint8_t] reached, visited
+    cdef Component component = Component(propagator)
+    reached.resize(propagator.clauses.variables + 1)
+    visited.resize(propagator.clauses.ids.size())
+    components = []
+    for variable in range(1, propagator.clauses.variables + 1):
+        if reached[variable] or propagator.signs[variable]:
+            continue
+        component.gather(variable, reached, visited)
+        if component.variables.size() > 1:
+            components.append(component)
+            component = Component(propagator)
+            propagator.work += OVERHEAD
+        if propagator.is_overdue(0):
+            return None
+    return components
 
 
 @cython.final
 cdef class Component:
-    """Vertex v is the soft literal `softs[v]`. Costs count what is lost inside the component only."""
-
-    cdef Propagator propagator
-    cdef vector[int] variables
-    cdef vector[Soft] softs
-    cdef Graph graph
-    cdef vector[uint32_t] edge_ids
-    cdef uint64_t total
-    cdef readonly bint is_graph
-    """Whether every independent set is a solution."""
-    cdef bint has_long_clauses
-    # Encodings of constraint problems list the values of a variable together, which is a fine partition.
-    cdef readonly bint keeps_order
-    cdef uint64_t gain_limit
-
-    cdef vector[int] best
-    cdef public uint64_t ceiling
-    """The cost that the search must beat."""
-    cdef public object on_solution
-    cdef public uint64_t nodes
-
-    def __init__(self, Propagator propagator, variables):
-        cdef int variable
-        self.propagator, self.variables, self.ceiling = propagator, variables, UINT64_MAX
-        for variable in self.variables:
-            if propagator.softs[variable].weight:
-                self.softs.push_back(propagator.softs[variable])
-                self.total += self.softs.back().weight
-        self.classify()
+    def __init__(self, Propagator propagator):
+        self.propagator, self.ceiling = propagator, UINT64_MAX
 
     @property
     def size(self):
         return self.softs.size()
 
-    @property
-    def solution(self):
-        """The literals of the best solution found, which is empty if there is none."""
-        return self.best
-
-    cdef int classify(self) except -1:
-        cdef Propagator propagator = self.propagator
-        cdef int variable, clause, count, literal
-        cdef size_t position, slot
-        self.is_graph = self.softs.size() == self.variables.size()
+    cdef int gather(self, int variable, vector[uint8_t]& reached, vector[uint8_t]& visited) except -1:
+        """Become the open variables that unsatisfied clauses connect to this one."""
+        cdef Clauses clauses = self.propagator.clauses
+        cdef size_t position, first, stop, head = 0
+        self.variables.assign(1, variable)
+        reached[variable], self.is_graph, self.has_long_clauses = True, True, False
+        while head < self.variables.size():
+            first = clauses.occurrence_starts[slot_of(-self.variables[head])]
+            stop = clauses.occurrence_starts[slot_of(self.variables[head]) + 1]
+            head += 1
+            for position in range(first, stop):
+                if not visited[clauses.occurrences[position].clause]:
+                    visited[clauses.occurrences[position].clause] = True
+                    self.take_in(clauses.occurrences[position].clause, reached)
+            if self.propagator.is_overdue(2 * (stop - first) + 1):
+                return 0
+        sort(self.variables.begin(), self.variables.end())
+        self.softs.clear()
+        self.total = 0
         for variable in self.variables:
-            slot = propagator.slot(-variable)
-            for position in range(propagator.occurrence_starts[slot], propagator.occurrence_starts[slot + 2]):
-                clause = propagator.occurrences[position].clause
-                count = propagator.count_open(clause)
-                if count == 0:
-                    continue
-                literal = variable if position >= propagator.occurrence_starts[slot + 1] else -variable
-                self.is_graph &= count == 2 and propagator.loses(literal)
-                self.has_long_clauses |= count > 2 and clause < propagator.first_definition
+            if clauses.softs[variable].weight:
+                self.softs.push_back(clauses.softs[variable])
+                self.total += self.softs.back().weight
         return 0
 
+    cdef int take_in(self, int clause, vector[uint8_t]& reached) except -1:
+        cdef Clauses clauses = self.propagator.clauses
+        cdef int literal, count = self.propagator.count_open(clause)
+        cdef size_t position
+        if count == 0:
+            return 0
+        self.has_long_clauses |= count > 2 and clause < clauses.first_definition
+        for position in range(clauses.starts[clause], clauses.starts[clause + 1]):
+            literal = clauses.literals[position]
+            if self.propagator.value(literal) == 0:
+                self.is_graph &= count == 2 and clauses.loss(literal) != 0
+                if not reached[abs(literal)]:
+                    reached[abs(literal)] = True
+                    self.variables.push_back(abs(literal))
+        return 0
+
+    # The conflict graph
+
     def build_graph(self):
-        """Join the soft literals that propagation cannot gain together, and log a clause for each edge."""
+        """Join the soft literals that cannot be gained together, and log a clause for each edge.
+
+        Tells whether there was time for it.
+        """
         cdef int vertex, size = self.softs.size()
+        cdef bint logged = self.propagator.clauses.proof is not None
         self.graph = Graph()
         self.graph.reset(size)
         self.graph.is_weighted = self.total != <uint64_t>size
-        if self.propagator.proof is not None:
+        if logged:
             self.edge_ids.resize(size * size)
         for vertex in range(size):
             self.graph.weights[vertex], self.graph.labels[vertex] = self.softs[vertex].weight, vertex
-        self.add_edges(self.graph, self.propagator.proof is not None)
+        self.add_edges(self.graph, logged)
+        if self.propagator.is_overdue(OVERHEAD):
+            return False
         if self.has_long_clauses and size <= MAX_VERTICES_FOR_PAIRS:
             self.add_edges_of_pairs()
-        as_given, by_degree = self.partition_weight(AS_GIVEN), self.partition_weight(BY_DEGREE)
+        as_given, by_degree = self.partition_weight(Order.AS_GIVEN), self.partition_weight(Order.BY_DEGREE)
         self.keeps_order, self.gain_limit = as_given < 0.9 * by_degree, min(as_given, by_degree)
+        return True
 
     cdef uint64_t partition_weight(self, Order order) except? 0:
-        cdef Graph graph = Graph()
-        graph.induce(self.graph, self.graph.everything.data(), order)
-        cdef Bound bound = Bound(graph.size, False)
-        bound.start(graph, graph.everything.data())
-        return bound.cover_in_order(UINT64_MAX)
-
-    cdef inline Order order(self, Order usual) noexcept:
-        return AS_GIVEN if self.keeps_order else usual
+        cdef Graph graph = self.graph
+        cdef Partition partition = Partition(graph.size)
+        if order != Order.AS_GIVEN:
+            graph = Graph()
+            graph.induce(self.graph, self.graph.everything.data(), order)
+        partition.start(graph, graph.everything.data())
+        partition.cover_in_order(UINT64_MAX)
+        return partition.weight
 
     cdef int add_edges(self, Graph graph, bint logged) except? -1:
         """Join each vertex to those that it loses by propagation. Returns a literal that fails, or 0."""
@@ -102,13 +143,13 @@ cdef class Component:
                 failed = literal
             for index in range(start + 1, propagator.trail.size()):
                 other = propagator.numbers[abs(propagator.trail[index])]
-                if other == NONE or not propagator.loses(propagator.trail[index]):
+                if other == NONE or not propagator.clauses.loss(propagator.trail[index]):
                     continue
                 if logged and not contains(graph.row(vertex), other):
                     self.name_edge(vertex, other, propagator.reasons[abs(propagator.trail[index])], start)
                 graph.join(vertex, other)
             propagator.backtrack(start)
-            if propagator.spend(1) and not self.is_graph:
+            if propagator.is_overdue(1):
                 break
         for vertex in range(graph.size):
             propagator.numbers[abs(self.literal(graph, vertex))] = NONE
@@ -128,7 +169,7 @@ cdef class Component:
                         continue
                     if not propagator.assume(self.softs[other].literal):
                         self.graph.join(vertex, other)
-                        if propagator.proof is not None:
+                        if propagator.clauses.proof is not None:
                             self.name_edge(vertex, other, propagator.conflict, start)
                     propagator.backtrack(middle)
             propagator.backtrack(start)
@@ -136,23 +177,17 @@ cdef class Component:
 
     cdef int name_edge(self, int one, int other, int clause, size_t start) except -1:
         """Find the edge a binary clause: this one, which propagation from `start` ended in, or a lemma."""
-        cdef Propagator propagator = self.propagator
+        cdef Clauses clauses = self.propagator.clauses
         cdef int first = self.softs[one].literal, second = self.softs[other].literal
-        cdef const int* literals = propagator.literals.data() + propagator.starts[clause]
-        cdef int64_t edge = propagator.ids[clause]
-        if propagator.length(clause) != 2 or not (
+        cdef const int* literals = clauses.literals.data() + clauses.starts[clause]
+        cdef int64_t edge = clauses.ids[clause]
+        if clauses.length(clause) != 2 or not (
             (literals[0] == -first and literals[1] == -second)
             or (literals[0] == -second and literals[1] == -first)
         ):
-            edge = propagator.write_refutation(clause, start, first, second)
+            edge = self.propagator.write_refutation(clauses.proof, clause, start, first, second)
         self.set_edge_id(one, other, edge)
         return 0
-
-    cdef inline void set_edge_id(self, int one, int other, int64_t edge) noexcept:
-        self.edge_ids[one * self.softs.size() + other] = self.edge_ids[other * self.softs.size() + one] = edge
-
-    cdef inline int literal(self, Graph graph, int vertex) noexcept:
-        return self.softs[graph.labels[vertex]].literal
 
     cdef uint64_t find_open(self, vector[Word]& vertices, uint64_t* lost) except? 0:
         """Collect the open vertices and return their weight. `lost` gets that of the lost ones."""
@@ -166,6 +201,8 @@ cdef class Component:
             weight += self.softs[vertex].weight * (value == 0)
             lost[0] += self.softs[vertex].weight * (value < 0)
         return weight
+
+    # The best solution
 
     cdef int keep_assignment(self, uint64_t cost) except -1:
         """Keep the propagator's assignment, which is complete here, as the best solution."""
@@ -212,14 +249,10 @@ cdef class Component:
                 wishes.push_back(variable if model[variable - 1] == "1" else -variable)
         self.complete(wishes)
 
-    def bound_at_root(self, Log log, bint reasoning):
-        """Log and return the least cost that the bound alone can show, with what is lost already."""
-        cdef vector[Word] vertices
-        cdef uint64_t lost, weight = self.find_open(vertices, &lost), gain
-        cdef Bound bound = Bound(self.graph.size, reasoning)
-        cdef Graph graph = Graph()
-        graph.induce(self.graph, vertices.data(), self.order(BY_DEGREE))
-        gain = bound.limit_gain(graph, graph.everything.data(), 0)
-        if log is not None:
-            log.bound(bound)
-        return lost + weight - gain
+    def write_solution(self, bytearray bits):
+        """Set the component's variables in a model, and tell whether it has a solution."""
+        cdef int literal
+        for literal in self.best:
+            if abs(literal) <= len(bits):
+                bits[abs(literal) - 1] = c"1" if literal > 0 else c"0"
+        return not self.best.empty()

@@ -1,8 +1,18 @@
-# Tabu search for a heavy independent set of a component that is just a graph. It lowers the ceiling.
-#
-# A move adds the vertex that gains most and drops its neighbours (Zhou, Hao and Goëffon's PUSH). In every
-# other phase ties go to the vertex that was used least, like the penalties of Pullan and Hoos: that finds
-# sets which are hidden among vertices of high degree.
+"""Tabu search for a heavy independent set of a component that is just a graph. It lowers the ceiling.
+
+A move adds the vertex that gains most and drops its neighbours (Zhou, Hao and Goëffon's PUSH). In every
+other phase ties go to the vertex that was used least, like the penalties of Pullan and Hoos: that finds
+sets which are hidden among vertices of high degree.
+"""
+
+cimport cython
+from libc.stdint cimport UINT64_MAX, uint64_t
+from libcpp.vector cimport vector
+
+from solvers.budget cimport Budget
+from solvers.minsatz.bits cimport NONE, Word, contains, draw, list_common
+from solvers.minsatz.component cimport Component
+from solvers.minsatz.graph cimport Graph
 
 cdef enum:
     TENURE = 7
@@ -36,13 +46,14 @@ cdef class Walk:
 
     cpdef int run(self, uint64_t work) except -1:
         """Walk on for about so much work, and hand the component the best set if it is new."""
-        cdef uint64_t before = self.best_gain, stop = self.component.propagator.budget.work + work
-        while self.best_gain < self.component.gain_limit and self.component.propagator.budget.work < stop:
+        cdef Budget budget = self.component.propagator.clauses.budget
+        cdef uint64_t before = self.best_gain, stop = budget.work + work
+        while self.best_gain < self.component.gain_limit and budget.work < stop:
             self.move()
             if self.gain > self.best_gain:
                 self.remember()
             work, self.work = self.work, 0
-            if self.component.propagator.spend(work):
+            if budget.charge(work):
                 break
         if self.best_gain > before:
             self.component.complete(self.best)

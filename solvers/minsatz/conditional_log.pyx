@@ -1,18 +1,36 @@
-# Writes the proof of a search without scopes, so that the bounds of components add up.
-#
-# A scope closes only at the upper bound of the whole formula, so it cannot say what one component costs.
-# Here each branch gets its own copy of the soft clauses by `split`, and derives the clause "not this path"
-# with the weight that is still lacking. Two such clauses give their parent's, and the root's is empty.
-# The proof is several times longer than with scopes.
+"""Writes the proof of a search without scopes, so that the bounds of components add up.
+
+A scope closes only at the upper bound of the whole formula, so it cannot say what one component costs.
+Here each branch gets its own copy of the soft clauses by `split`, and derives the clause "not this path"
+with the weight that is still lacking. Two such clauses give their parent's, and the root's is empty.
+The proof is several times longer than with scopes.
+"""
+
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+from libc.stdlib cimport abs
+from libcpp.vector cimport vector
+
+from msformats.proof cimport ProofWriter
+from solvers.minsatz.bits cimport NONE
+from solvers.minsatz.clauses cimport Soft
+from solvers.minsatz.component cimport Component
+from solvers.minsatz.log cimport Log
+from solvers.minsatz.propagator cimport Propagator
+from solvers.minsatz.steps cimport write_fold, write_hints, write_lemma
 
 
 @cython.final
 cdef class ConditionalLog(Log):
     cdef size_t root
     cdef vector[int] path
-    cdef vector[vector[int64_t]] other_copies  # by depth: `soft_ids` for the second branch
-    cdef vector[int64_t] refutations  # by depth: the clause "not this path" so far, or 0
-    cdef vector[int64_t] first_refutations  # by depth: that of the first branch
+    cdef vector[vector[int64_t]] other_copies  # By depth: `soft_ids` for the second branch.
+    cdef vector[int64_t] refutations  # By depth: the clause "not this path" so far, or 0.
+    cdef vector[int64_t] first_refutations  # By depth: that of the first branch.
+
+    def __init__(self, Component component, ProofWriter proof):
+        super().__init__(component, proof)
+        self.has_scopes = False
 
     cdef int decide(self, size_t start, bint consistent) except -1:
         cdef int label, literal = self.propagator.trail[start]
@@ -81,7 +99,7 @@ cdef class ConditionalLog(Log):
         cdef int64_t first = self.proof.begin_adding("split", 2)
         self.proof.number(weight)
         self.proof.number(variable)
-        self.proof.number(clause)
+        self.proof.cite(clause)
         self.proof.end_line()
         return first
 
@@ -117,7 +135,4 @@ cdef class ConditionalLog(Log):
         if self.refutations.back() == 0:
             self.refutations[self.path.size() - 1] = clause
             return 0
-        self.proof.begin("fold")
-        self.proof.number(self.refutations.back())
-        self.proof.number(clause)
-        return self.proof.end_line()
+        return write_fold(self.proof, self.refutations.back(), clause)

@@ -1,0 +1,4 @@
+from solvers.minsatz.partition import Partition
+
+class Reasoning:
+    def __init__(self, partition: Partition) -> None: ...

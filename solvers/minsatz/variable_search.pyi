@@ -1,0 +1,3 @@
+from solvers.minsatz.search import Search
+
+class VariableSearch(Search): ...
