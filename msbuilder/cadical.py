@@ -5,7 +5,6 @@ This is the one module that knows PySAT's internals. It calls the extension `pys
 each thread may have its own.
 """
 
-import errno
 import fcntl
 import os
 import resource
@@ -136,12 +135,12 @@ def _nameless_file() -> IO[bytes]:
 
 
 def _why_cut_short(size: int) -> OSError:
-    """CaDiCaL keeps the error to itself. The limit holds for a file in memory too."""
+    """CaDiCaL keeps the error to itself. With no errno, this is not taken for a fault of the output."""
     limit, _ = resource.getrlimit(resource.RLIMIT_FSIZE)
-    if 0 <= limit <= size:
-        cause = f"no space is left for the SAT solver's trace: the file-size limit is {limit:,} bytes"
-        return OSError(errno.EFBIG, cause)
-    return _BrokenTrace(errno.ENOSPC, f"the SAT solver's trace was cut short: {NO_ROOM}")
+    cause = "no space is left for the SAT solver's trace"
+    if 0 <= limit <= size:  # The limit holds for a file in memory too.
+        return OSError(f"{cause}: the file-size limit (ulimit -f) is {limit:,} bytes")
+    return _BrokenTrace(f"{cause}: {NO_ROOM}")
 
 
 @cache

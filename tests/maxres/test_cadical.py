@@ -96,3 +96,14 @@ def test_another_pysat_is_refused_with_the_version_needed(monkeypatch, fault):
     cadical._require_expected_trace.cache_clear()
     with pytest.raises(RuntimeError, match=r"install python-sat>=1\.9"):
         Cadical()
+
+
+def test_a_file_size_limit_is_blamed_on_neither_pysat_nor_the_output():
+    script = (
+        "import resource; from msbuilder.cli import main\n"
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); main(['-', '--engine', 'maxres'])"
+    )
+    clauses = "".join(f"1 {x} {2 * y} {3 * z} 0\n" for x in (1, -1) for y in (1, -1) for z in (1, -1))
+    run = subprocess.run([sys.executable, "-Bc", script], input=clauses, capture_output=True, text=True)
+    cause = "no space is left for the SAT solver's trace: the file-size limit (ulimit -f) is 0 bytes"
+    assert (run.returncode, run.stderr) == (1, f"ms-builder: {cause}\n")
