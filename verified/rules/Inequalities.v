@@ -14,11 +14,13 @@ Definition add_premise (db : database) '((rows, degree) : list row * Z) '((m, id
   let? (terms, d) := as_inequality (lookup db id) in
   Some ((m, terms) :: rows, degree + m * d).
 
-Definition magnitude (rows : list row) : Z := sum (fun '(m, terms) => m * sum fst terms) rows.
+Fixpoint add_coefficients (terms : list term) (s : Z) : Z :=
+  match terms with [] => s | (k, _) :: rest => add_coefficients rest (s + k) end.
+Definition magnitude (rows : list row) : Z := sum (fun '(m, terms) => m * add_coefficients terms 0) rows.
 
 (** [axioms] are the multiples of (x >= 0). *)
 Definition add_up (db : database) (divisor : Z) (premises : list (Z * int)) (axioms : list term) : option database :=
-  let? (rows, degree) := fold_checked (add_premise db) premises ([(1, axioms)], 0) in
+  let? (rows, degree) := fold_checked (add_premise db) premises (spread 1 axioms, 0) in
   require (0 <? divisor) && forallb (fun t => 0 <? fst t) axioms && (degree + magnitude rows <? max_magnitude) in
   Some (store db rows degree divisor).
 
@@ -33,7 +35,7 @@ Definition objective (db : database) (upper : Z) (ids : list int) : option datab
 
 Definition clique (db : database) (xs : list literal) : option database :=
   require exclusive (pairs db) xs in
-  Some (store db [(1, terms_of (map negation xs))] (sum (fun _ => 1) xs - 1) 1).
+  Some (store db (spread 1 (terms_of (map negation xs))) (sum (fun _ => 1) xs - 1) 1).
 
 Lemma terms_of_total a c : 1 - miss a c <= total a (terms_of c).
 Proof.
@@ -49,7 +51,7 @@ Proof.
     pose proof (lookup_valid _ _ _ id _ S eq_refl) as V. accepted; injection Heqo as <- <-; unfold rows_total in *; sums.
     + pose proof (terms_of_total a c) as C. unfold miss in C. rewrite V in C. nia.
     + destruct V. nia.
-  - unfold rows_total. sums. clear - H1. induction axioms as [|[k x]]; cbn in H1; accepted; sums; [lia|].
+  - rewrite spread_total. clear - H1. induction axioms as [|[k x]]; cbn in H1; accepted; sums; [lia|].
     destruct (holds a x); lia.
 Qed.
 
@@ -73,7 +75,7 @@ Theorem clique_sound upper db xs : keeps_sound upper db (clique db xs).
 Proof.
   unfold clique. intros db' a cost E _ S. accepted. apply store_sound; [assumption|lia|].
   apply (exclusive_sound a) in Heqb; [|apply S]. pose proof (miss_range a xs).
-  enough (total a (terms_of (map negation xs)) = sum (fun x => miss a [x]) xs) by (unfold rows_total; sums; lia).
+  enough (total a (terms_of (map negation xs)) = sum (fun x => miss a [x]) xs) by (rewrite spread_total; lia).
   unfold total, terms_of. rewrite !sum_map. apply sum_ext. intros x _. unfold miss. cbn.
   rewrite holds_negation. now destruct (holds a x).
 Qed.

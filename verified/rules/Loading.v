@@ -152,9 +152,9 @@ Definition weight_in (c : weighted) : Z := match fst c with hard => 0 | soft w =
 
 Definition add_constraint (db : database) (k : constraint) : database :=
   match k with
-  | AtLeast terms degree => store db [(1, terms)] degree 1
-  | AtMost terms degree => store db [(-1, terms)] (- degree) 1
-  | Exactly terms degree => store (store db [(1, terms)] degree 1) [(-1, terms)] (- degree) 1
+  | AtLeast terms degree => store db (spread 1 terms) degree 1
+  | AtMost terms degree => store db (spread (-1) terms) (- degree) 1
+  | Exactly terms degree => store (store db (spread 1 terms) degree 1) (spread (-1) terms) (- degree) 1
   end.
 
 Definition first_state (i : instance) (n : int) (classic : bool) : option state :=
@@ -179,7 +179,7 @@ Lemma add_constraints_sound a ks cost : forallb (meets a) ks = true -> forall db
   sound a (fold_left add_constraint ks db) cost.
 Proof.
   induction ks as [|k ks IH]; cbn [forallb fold_left]; intros; accepted; [assumption|]. apply IH; [assumption|].
-  destruct k; cbn [add_constraint meets] in *; repeat apply store_sound; try assumption; unfold rows_total; sums; lia.
+  destruct k; cbn [add_constraint meets] in *; repeat apply store_sound; try assumption; rewrite ?spread_total; lia.
 Qed.
 
 Theorem first_state_sound i n classic st a : first_state i n classic = Some st -> is_model i a = true ->

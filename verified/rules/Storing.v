@@ -1,49 +1,77 @@
 (** Forming an inequality from rows, and the four moves by which it is stored. *)
 
-From Mscert Require Import Prelude Table Clauses Facts Database.
+From Mscert Require Import Prelude Clauses Facts Database.
 
 (** A multiplier, and terms with coefficients of either sign. *)
 Notation row := (Z * list term)%type (only parsing).
 Definition rows_total (a : assignment) (rows : list row) : Z := sum (fun '(m, terms) => m * total a terms) rows.
 
+(** Rows are quickest with their terms in the order of the variables. Any others are spread out. *)
+Definition spread (m : Z) (terms : list term) : list row := map (fun t => (m, [t])) terms.
+
 (** * 1. Cancel
 
-    Terms are gathered on positive literals, in a hash table that lives for one step. *)
+    Each row becomes a run of signed terms on ascending positive literals, and the runs are merged. *)
 
-Inductive bucket := NoTerm | Term (k : Z) (x : literal) (rest : bucket).
+Inductive run := NoTerm | Term (k : Z) (x : literal) (rest : run).
 
-Fixpoint add_term (k : Z) (x : literal) (b : bucket) : bucket :=
-  match b with
+Fixpoint insert (k : Z) (x : literal) (r : run) : run :=
+  match r with
   | NoTerm => Term k x NoTerm
-  | Term l y rest => if (x =? y)%uint63 then Term (k + l) x rest else Term l y (add_term k x rest)
+  | Term l y rest =>
+      if (x <? y)%uint63 then Term k x r
+      else if (x =? y)%uint63 then Term (k + l) y rest else Term l y (insert k x rest)
   end.
 
-Record gathering := { buckets : table NoTerm; occupied : list int; constant : Z }.
-
-Definition slot_of (t : table NoTerm) (x : literal) : int := ((x >> 1 + x >> 8 + x >> 17) land (size t - 1))%uint63.
-
-Fixpoint gather_terms (m : Z) (terms : list term) (t : table NoTerm) (used : list int) (constant : Z) : gathering :=
+Fixpoint run_of (m minus_m : Z) (terms : list term) : run :=
   match terms with
-  | [] => Build_gathering t used constant
+  | [] => NoTerm
   | (k, x) :: rest =>
-      let k := m * k in
-      let i := slot_of t x in
-      let b := get t i in
-      let used := match b with NoTerm => i :: used | _ => used end in
-      if is_even x then gather_terms m rest (set t i (add_term (- k) (negation x) b)) used (constant + k)
-      else gather_terms m rest (set t i (add_term k x b)) used constant
+      if is_even x then insert (minus_m * k) (negation x) (run_of m minus_m rest)
+      else insert (m * k) x (run_of m minus_m rest)
   end.
 
-Definition gather_row (g : gathering) '((m, terms) : row) := gather_terms m terms (buckets g) (occupied g) (constant g).
+(** What the run leaves out, as k times (not x) is k - k x. *)
+Fixpoint add_negated (terms : list term) (s : Z) : Z :=
+  match terms with [] => s | (k, x) :: rest => add_negated rest (if is_even x then s + k else s) end.
 
-Definition gather (rows : list row) : gathering :=
-  let count := fold_left (fun n r => n + length_of (snd r))%uint63 rows 0%uint63 in
-  fold_left gather_row rows (Build_gathering (make (mask_for count + 1)%uint63) [] 0).
+Fixpoint add_runs (r s : run) : run :=
+  match r with
+  | NoTerm => s
+  | Term k x r' =>
+      (fix into s :=
+         match s with
+         | NoTerm => r
+         | Term l y s' =>
+             if (x <? y)%uint63 then Term k x (add_runs r' s)
+             else if (x =? y)%uint63 then Term (k + l) y (add_runs r' s') else Term l y (into s')
+         end) s
+  end.
 
-(** * 2. Apply the facts, and make the coefficients positive *)
+Definition goes_in_front (r s : run) : bool :=
+  match r, s with Term _ x NoTerm, Term _ y _ => (x <? y)%uint63 | _, _ => false end.
 
-Fixpoint settle (f : facts) (b : bucket) (terms : list term) (degree : Z) : list term * Z :=
-  match b with
+(** The stack's runs come with how many terms went into them. Only those of like size are merged. *)
+Fixpoint push (size : int) (r : run) (stack : list (int * run)) : list (int * run) :=
+  match stack with
+  | (other, s) :: rest =>
+      if (other <? size + size)%uint63 || goes_in_front r s then push (size + other) (add_runs r s) rest
+      else (size, r) :: stack
+  | [] => [(size, r)]
+  end.
+
+Definition push_row '((stack, constant) : list (int * run) * Z) '((m, terms) : row) :=
+  if is_empty terms then (stack, constant)
+  else (push (length_of terms) (run_of m (- m) terms) stack, constant + m * add_negated terms 0).
+
+Definition gather (rows : list row) : run * Z :=
+  let (stack, constant) := fold_left push_row rows ([], 0) in
+  (fold_left (fun r s => add_runs r (snd s)) stack NoTerm, constant).
+
+(** * 2. Apply the facts, and make the coefficients positive. This and the next pass each reverse the order. *)
+
+Fixpoint settle (f : facts) (r : run) (terms : list term) (degree : Z) : list term * Z :=
+  match r with
   | NoTerm => (terms, degree)
   | Term k x rest =>
       if is_false f x then settle f rest terms degree
@@ -55,9 +83,6 @@ Fixpoint settle (f : facts) (b : bucket) (terms : list term) (degree : Z) : list
            end
   end.
 
-Definition settle_all (f : facts) (g : gathering) (degree : Z) : list term * Z :=
-  fold_left (fun '(terms, degree) i => settle f (get (buckets g) i) terms degree) (occupied g) ([], degree - constant g).
-
 (** * 3. Divide, and 4. saturate *)
 
 Definition divided (divisor k : Z) : Z := if divisor =? 1 then k else (k + divisor - 1) / divisor.
@@ -68,83 +93,74 @@ Definition rounded (divisor : Z) (terms : list term) (degree : Z) : entry :=
   Inequality (fold_left (fun done '(k, x) => (Z.min (divided divisor k) degree, x) :: done) terms []) degree.
 
 Definition store (db : database) (rows : list row) (degree divisor : Z) : database :=
-  let (terms, degree) := settle_all (known db) (gather rows) degree in append db (rounded divisor terms degree).
+  let (r, constant) := gather rows in
+  let (terms, degree) := settle (known db) r [] (degree - constant) in
+  append db (rounded divisor terms degree).
 
 Section Soundness.
   Variable a : assignment.
 
-  Fixpoint bucket_total (b : bucket) : Z :=
-    match b with NoTerm => 0 | Term k x rest => (if holds a x then k else 0) + bucket_total rest end.
+  Lemma spread_total m terms : rows_total a (spread m terms) = m * total a terms.
+  Proof. unfold rows_total, spread. induction terms as [|[k x]]; cbn [map]; sums; sums; lia. Qed.
 
-  Definition gathers (g : gathering) (value : Z) : Prop :=
-    NoDup (occupied g) /\ (forall i, In i (occupied g) <-> get (buckets g) i <> NoTerm) /\
-    sum (fun i => bucket_total (get (buckets g) i)) (occupied g) + constant g = value.
+  Fixpoint run_total (r : run) : Z :=
+    match r with NoTerm => 0 | Term k x rest => (if holds a x then k else 0) + run_total rest end.
+  Definition stack_total : list (int * run) -> Z := sum (fun s => run_total (snd s)).
 
-  Lemma add_term_total k x b : bucket_total (add_term k x b) = (if holds a x then k else 0) + bucket_total b.
+  Lemma insert_total k x r : run_total (insert k x r) = (if holds a x then k else 0) + run_total r.
   Proof.
-    induction b as [|l y]; cbn [add_term]; [reflexivity|].
-    destruct (eqbP x y) as [<-%to_Z_inj|]; cbn [bucket_total]; destruct (holds a x); lia.
+    induction r as [|l y]; cbn [insert]; [reflexivity|]. destruct (x <? y)%uint63; [reflexivity|].
+    destruct (eqbP x y) as [<-%to_Z_inj|_]; cbn [run_total]; destruct (holds a x); lia.
   Qed.
 
-  Lemma gather_one t used c value i k x c' value' : gathers (Build_gathering t used c) value ->
-    value' - c' = value - c + (if holds a x then k else 0) ->
-    gathers (Build_gathering (set t i (add_term k x (get t i))) (match get t i with NoTerm => i :: used | _ => used end) c') value'.
+  Lemma run_of_total m terms : forall s,
+    run_total (run_of m (- m) terms) + m * add_negated terms s = m * (s + total a terms).
   Proof.
-    unfold gathers. cbn [buckets occupied constant]. intros (N & U & T) change.
-    set (used' := match get t i with NoTerm => _ | _ => _ end).
-    assert (NoDup used' /\ (forall j, In j used' <-> i = j \/ In j used) /\
-            sum (fun j => bucket_total (get t j)) used' + c = value) as (N' & U' & T').
-    { subst used'. pose proof (U i) as Ui. destruct (get t i) eqn:G.
-      - split; [constructor; tauto|]. split; [reflexivity|]. now rewrite sum_cons, G.
-      - repeat split; auto. intros [<-|]; [now apply Ui|assumption]. }
-    split; [assumption|]. split.
-    - intros j. rewrite U', U, get_set. destruct (eqbP i j) as [<-%to_Z_inj|]; [|intuition congruence].
-      split; [intros _|auto]. destruct (get t i); cbn; [|destruct (_ =? _)%uint63]; discriminate.
-    - rewrite (sum_change (fun j => bucket_total (get t j)) _ used' i N'); [|apply U'; auto|].
-      + rewrite get_set, eqb_refl, add_term_total. lia.
-      + intros j ?. rewrite get_set. now replace (i =? j)%uint63 with false by lia.
+    induction terms as [|[k x] terms IH]; intros s; cbn [run_of add_negated run_total]; sums; [lia|].
+    destruct (is_even x); rewrite insert_total, <- Z.add_assoc, IH, ?holds_negation;
+      destruct (holds a x); cbn [negb]; lia.
   Qed.
 
-  Lemma gather_terms_sound m terms : forall t used c value, gathers (Build_gathering t used c) value ->
-    gathers (gather_terms m terms t used c) (value + m * total a terms).
+  Lemma add_runs_total r : forall s, run_total (add_runs r s) = run_total r + run_total s.
   Proof.
-    induction terms as [|[k x] terms IH]; intros t used c value G; cbn [gather_terms]; sums.
-    - now rewrite Z.mul_0_r, Z.add_0_r.
-    - rewrite Z.mul_add_distr_l, Z.add_assoc.
-      destruct (is_even x); eapply IH, gather_one; try eassumption; rewrite ?holds_negation;
-        destruct (holds a x); cbn [negb]; lia.
+    induction r as [|k x r IHr]; [reflexivity|]. induction s as [|l y s IHs]; [cbn; lia|].
+    cbn [add_runs] in *. destruct (x <? y)%uint63; [|destruct (eqbP x y) as [<-%to_Z_inj|_]];
+      cbn [run_total]; rewrite ?IHs, ?IHr; cbn [run_total]; destruct (holds a x); lia.
   Qed.
 
-  Lemma gather_sound rows : gathers (gather rows) (rows_total a rows).
+  Lemma push_total stack : forall size r, stack_total (push size r stack) = run_total r + stack_total stack.
   Proof.
-    unfold gather, rows_total, sum. set (g := Build_gathering _ _ _).
-    assert (G : gathers g 0). { split; [constructor|]. split; [|reflexivity]. intros i. cbn [g buckets]. now rewrite get_make. }
-    revert G. generalize g, 0. clear. induction rows as [|[m terms] rows IH]; intros [] value G; [assumption|].
-    now apply IH, gather_terms_sound.
+    unfold stack_total. induction stack as [|[other s] stack IH]; intros; cbn [push]; [now rewrite sum_cons|].
+    destruct (_ || _); rewrite ?IH, ?add_runs_total, !sum_cons; cbn [snd]; lia.
+  Qed.
+
+  Lemma gather_total rows : run_total (fst (gather rows)) + snd (gather rows) = rows_total a rows.
+  Proof.
+    assert (pushed : forall start, let result := fold_left push_row rows start in
+      stack_total (fst result) + snd result = stack_total (fst start) + snd start + rows_total a rows).
+    { unfold rows_total. cbv zeta. induction rows as [|[m terms] rows IH]; intros [stack c]; cbn [fold_left].
+      - rewrite sum_nil. lia.
+      - rewrite IH, sum_cons. pose proof (run_of_total m terms 0). unfold push_row.
+        destruct terms; cbn [is_empty fst snd]; rewrite ?push_total, ?total_nil; lia. }
+    assert (merged : forall stack r,
+      run_total (fold_left (fun r (s : int * run) => add_runs r (snd s)) stack r) = run_total r + stack_total stack).
+    { unfold stack_total. induction stack; intros; cbn [fold_left];
+        rewrite ?IHstack, ?add_runs_total, ?sum_cons, ?sum_nil; lia. }
+    specialize (pushed ([], 0)). cbv zeta in pushed. unfold gather. destruct (fold_left push_row _ _).
+    cbn [fst snd] in *. rewrite merged. exact pushed.
   Qed.
 
   Definition surplus '((terms, degree) : list term * Z) : Z := total a terms - degree.
 
   Lemma settle_sound f b : facts_hold a f -> forall terms degree, nonnegative terms ->
     nonnegative (fst (settle f b terms degree)) /\
-    surplus (settle f b terms degree) = surplus (terms, degree) + bucket_total b.
+    surplus (settle f b terms degree) = surplus (terms, degree) + run_total b.
   Proof.
-    intros H. induction b as [|k x b IH]; intros terms degree N; cbn [settle bucket_total]; [split; [assumption|lia]|].
+    intros H. induction b as [|k x b IH]; intros terms degree N; cbn [settle run_total]; [split; [assumption|lia]|].
     destruct (is_false f x) eqn:F; [rewrite (H x F)|destruct (is_true f x) eqn:T;
       [rewrite (is_true_sound a f x H T)|destruct (Z.compare_spec k 0)]];
       (edestruct IH as [? ->]; [|split; [eassumption|]]); try (assumption || constructor; [cbn; lia|assumption]); try assumption;
       cbn [surplus]; sums; rewrite ?holds_negation; destruct (holds a x); cbn [negb]; lia.
-  Qed.
-
-  Lemma settle_all_sound f g value degree : facts_hold a f -> gathers g value ->
-    nonnegative (fst (settle_all f g degree)) /\ surplus (settle_all f g degree) = value - degree.
-  Proof.
-    intros H (_ & _ & <-). unfold settle_all. set (start := (_, _)).
-    replace (_ + constant g - degree) with (surplus start + sum (fun i => bucket_total (get (buckets g) i)) (occupied g))
-      by (cbn; sums; lia).
-    assert (N : nonnegative (fst start)) by constructor. revert N. generalize start. clear - H.
-    induction (occupied g) as [|i rest IH]; intros [terms degree] N; cbn [fold_left]; sums; [split; [assumption|lia]|].
-    destruct (settle_sound f (get (buckets g) i) H terms degree N) as [[? ->]%IH ?]. split; [assumption|lia].
   Qed.
 
   Lemma divided_spec divisor k : 0 < divisor -> k <= divisor * divided divisor k < k + divisor.
@@ -169,8 +185,9 @@ Section Soundness.
     sound a (store db rows degree divisor) cost.
   Proof.
     intros S D T. unfold store.
-    destruct (settle_all_sound _ _ _ degree (known_hold _ _ _ S) (gather_sound rows)) as [N kept].
-    destruct (settle_all _ _ _) as [terms settled]. cbn in N, kept.
+    pose proof (gather_total rows) as G. destruct (gather rows) as [r constant].
+    destruct (settle_sound _ r (known_hold _ _ _ S) [] (degree - constant) (Forall_nil _)) as [N kept].
+    destruct (settle _ _ _ _) as [terms settled]. cbn [fst snd surplus] in *. rewrite total_nil in kept.
     eapply weaken; [apply append_sound, rounded_sound; eauto; lia|].
     unfold rounded. destruct (_ <=? _); cbn [load]; lia.
   Qed.
