@@ -96,6 +96,7 @@ def check(
     *,
     minsat: bool = False,
     reference: bool = False,
+    verified: bool = False,
     solution: str | PathLike[str] | IO[bytes] | None = None,
     on_step: Callable[[Step], object] | None = None,
     on_cost: Callable[[int, Clause], object] | None = None,
@@ -106,13 +107,22 @@ def check(
     Raises `InputError` if a file cannot be opened, or the instance or the solution is malformed.
     `on_step` sees each `Step`. Once it returns False, later steps come faster, without their clauses.
     `on_cost` sees the line and the `Clause` of each soft clause that the verified model pays for.
+    `verified` runs the checker that is extracted from Coq, and raises `InputError` if that is not built.
     """
+    if verified and (reference or on_step is not None):
+        raise ValueError("verified=True goes with neither reference nor on_step")
     watch = None if on_step is None else partial(_show_step, on_step)
     file = as_file(instance)
     source = cast("Source", instance) if file is None else file
     try:
         verdict, clauses = verify(
-            source, certificate, solution, minsat=bool(minsat), reference=reference, watch=watch
+            source,
+            certificate,
+            solution,
+            minsat=bool(minsat),
+            reference=reference,
+            verified=verified,
+            watch=watch,
         )
     except InputError as error:
         if file is None or error.name != file.name:

@@ -54,7 +54,9 @@ def parse_arguments(arguments: list[str] | None) -> argparse.Namespace:
     add("instance", metavar="INSTANCE", help="WCNF, CNF or OPB, plain or compressed; - is standard input")
     add("certificate", metavar="CERTIFICATE", help="in any dialect; likewise")
     add("--minsat", action="store_true", help="the cost is the weight of the satisfied soft clauses")
-    add("--reference", action="store_true", help="use the plain Python checker, not the compiled one")
+    choose = parser.add_mutually_exclusive_group().add_argument
+    choose("--reference", action="store_true", help="use the plain Python checker, not the compiled one")
+    choose("--verified", action="store_true", help="use the checker proved correct in Coq: `make verified`")
     add("--solution", metavar="FILE", help="a solver's output, whose claim must agree with what is proved")
     add("--json", action="store_true", help="print the result as one JSON object")
     add("-q", "--quiet", action="store_true", help="no warnings and no progress")
@@ -122,6 +124,7 @@ def run(options: argparse.Namespace) -> int:
             options.solution,
             minsat=options.minsat,
             reference=options.reference,
+            verified=options.verified,
             warn=None if options.quiet else progress.warn,
             on_block=progress.show if on_terminal and not options.quiet else None,
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import ExitStack
 from math import inf
 
 from mschecker.certificate import CertificateReader, Verdict
@@ -61,21 +62,31 @@ def verify(
     *,
     minsat: bool,
     reference: bool,
+    verified: bool = False,
     warn: Warn | None = None,
     watch: Watch | None = None,
     on_block: OnBlock | None = None,
 ) -> tuple[Verdict, Instance]:
     if [instance, certificate, solution].count("-") > 1:
         raise InputError("<stdin>", None, "only one file can be standard input")
-    clauses = read_instance(instance, reference, warn or (lambda _: None), on_block, suspect=warn)
-    if minsat and clauses.objective.is_opb:
-        raise InputError(name_of(instance), None, "--minsat is not for OPB, which states its own objective")
-    claim = None
-    if solution is not None:
-        from mschecker.solution import Claim
+    with ExitStack() as stack:
+        program, on_instance_block = None, on_block
+        if verified:
+            from mschecker.verified import VerifiedChecker
 
-        claim = Claim(Text(solution))
-    verdict = CertificateReader(Text(certificate, on_block), clauses, minsat, watch).read()
+            program = stack.enter_context(VerifiedChecker(minsat, on_block))
+            on_instance_block = program.take_instance_block
+        clauses = read_instance(instance, reference, warn or (lambda _: None), on_instance_block, warn)
+        if minsat and clauses.objective.is_opb:
+            cause = "--minsat is not for OPB, which states its own objective"
+            raise InputError(name_of(instance), None, cause)
+        claim = None
+        if solution is not None:
+            from mschecker.solution import Claim
+
+            claim = Claim(Text(solution))
+        text = Text(certificate, on_block)
+        verdict = program.read(text) if program else CertificateReader(text, clauses, minsat, watch).read()
     if claim is not None and verdict.status != "rejected":
         verdict = claim.held_against(verdict, clauses, minsat)
     if verdict.status == "rejected" and clauses.objective.is_opb:
