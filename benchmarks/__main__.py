@@ -13,6 +13,7 @@ from benchmarks.suites import (
     scale,
     startup,
     survey,
+    verified,
 )
 
 SUITES = [
@@ -31,6 +32,7 @@ SUITES = [
     minsatz.min3sat,
     jobs.jobs,
     scale.scale,
+    verified.verified,
     scale.memory,
 ]
 

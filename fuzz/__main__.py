@@ -14,6 +14,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from fuzz.inputs import seeds
+from fuzz.verified import is_built
+from mschecker.verified import VARIABLE, find_program
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ["mschecker", "msformats"]
@@ -69,6 +71,8 @@ def main() -> int:
         "PYTHONHASHSEED": "0",
         "PYTHONPATH": os.pathsep.join([str(folder), str(ROOT), *sys.path]),
     }
+    if is_built():  # The instrumented copy of the package is not beside it.
+        environment[VARIABLE] = os.path.abspath(find_program())
     flags = [f"-max_total_time={options.seconds}", f"-runs={options.runs}", f"-seed={options.seed}"]
     flags += [f"-artifact_prefix={folder}/findings/", "-max_len=4096", "-timeout=60", "-print_final_stats=1"]
     arguments = [str(path.resolve()) for path in options.inputs] or [*flags, str(corpus)]

@@ -8,6 +8,7 @@ from math import inf
 from typing import NamedTuple
 
 import mschecker
+from fuzz.verified import compare_verified
 from mschecker.digest import instance_digests
 from mschecker.interface import Numbers, Terms
 from mschecker.verification import read_instance
@@ -89,6 +90,8 @@ def compare_checkers(files: list[bytes], minsat: bool) -> None:
             results.append(str(error))
     kernel = results[0]
     assert kernel == results[1], results
+    if not isinstance(kernel, str):
+        compare_verified(kernel, instance, certificate, output or None, minsat)
     small = reading.variables <= BRUTE_FORCE_VARIABLES
     if small and not isinstance(kernel, str) and kernel.status != "rejected":
         assert kernel.lower <= optimum(reading, minsat) <= kernel.upper

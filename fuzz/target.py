@@ -1,5 +1,6 @@
 """The fuzzer's process, which `python -m fuzz` starts with the sanitizer loaded."""
 
+import os
 import random
 import sys
 
@@ -28,5 +29,6 @@ def mutate(data: bytes, max_size: int, seed: int) -> bytes:
     return (instance + separator + changed.encode("latin-1"))[:max_size]
 
 
+os.environ.pop("LD_PRELOAD", None)  # The sanitizer is not for the verified checker's process.
 atheris.Setup(sys.argv, try_input, custom_mutator=mutate)
 atheris.Fuzz()

@@ -1,8 +1,12 @@
-"""Every test of the checker runs the kernel and the reference, and requires the same result from both."""
+"""Every test of the checker runs the kernel and the reference, and requires the same result from both.
+
+Where the verified checker is built, it must give the same verdict too.
+"""
 
 import io
 
 import mschecker
+from fuzz.verified import compare_verified
 
 
 def stream(text):
@@ -21,6 +25,8 @@ def check_both(instance, certificate, solution=None, **flags):
         for reference in (False, True)
     )
     assert kernel == reference, f"{instance}\n{certificate}"
+    files = (None if text is None else stream(text).getvalue() for text in (instance, certificate, solution))
+    compare_verified(kernel, *files, flags.get("minsat", False))
     return kernel
 
 
