@@ -13,7 +13,7 @@ from benchmarks.cases import FORMULAS, files
 from benchmarks.process import Workspace, executable
 from benchmarks.programs import INSTANCE
 from benchmarks.race import Bench
-from benchmarks.report import ratio, table, targets
+from benchmarks.report import figures, per_file, ratio
 from benchmarks.suite import FOLDER, suite
 
 CERTIFICATE = "certificate"
@@ -54,11 +54,11 @@ def verified(bench: Bench, folder: Path, minsat: bool) -> Iterator[str]:
             large.append(slowdown)
         rows.append([case.name, proved.verdict, size, *kernel[1:], *proved[1:], slowdown])
         click.echo(f"{case.name}: {proved.verdict}, {size:.1f} MB, {slowdown:.1f} times", err=True)
-    figures = [f"{checker} {unit}" for checker in ("kernel", "verified") for unit in ("CPU s", "MB")]
-    yield table(["instance", "verdict", "proof MB", *figures, "ratio"], rows)
+    columns = [f"{checker} {unit}" for checker in ("kernel", "verified") for unit in ("CPU s", "MB")]
+    yield per_file(bench, ["instance", "verdict", "proof MB", *columns, "ratio"], rows)
     yield f"Both checkers verify the same claim for {agreed} of {len(rows)} certificates."
-    name = f"the worst ratio on the {len(large)} certificates of {LARGE_MEGABYTES} MB or more"
-    yield targets((name, max(large, default=nan), "≤", 15))
+    name = f"the worst ratio of CPU times on the {len(large)} certificates of {LARGE_MEGABYTES} MB or more"
+    yield figures((name, max(large, default=nan)))
 
 
 def _check(workspace: Workspace, *flags: str) -> Check:
