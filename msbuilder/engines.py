@@ -4,7 +4,7 @@ from solvers import engines
 from solvers.engines import Jobs, Row
 from solvers.task import Engine
 
-ENGINES = {name: row for name, row in engines.ENGINES.items() if row.builds} | {
+ENGINES = {name: row for name, row in engines.CHOICES.items() if row.builds} | {
     "maxres": Row("msbuilder.maxres", Jobs.RACES, minsat=False, shortcut="msbuilder.shortcut"),
 }
 

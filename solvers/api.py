@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from msformats.objects import Instance
 from msformats.output import Target, refuse_overwriting, replacing
 from msformats.result import Result
-from solvers.engines import ENGINES, select
+from solvers.engines import CHOICES, select
 from solvers.reading import Outcome, read_input
 from solvers.session import NEWEST_FORMAT, Session, StoppedEarly
 from solvers.task import Engine
@@ -62,14 +62,14 @@ def run_solver(
 
 def choose_search(solver: str, variant: str | None, reasoning: bool, jobs: int) -> Engine:
     """An option that belongs to one solver selects it in place of `auto`."""
-    _require_one_of("solver", solver, tuple(ENGINES))
+    _require_one_of("solver", solver, tuple(CHOICES))
     _require_one_of("variant", variant, (None, *VARIANTS))
     options: dict[str, object] = {}
     if variant is not None:
         solver, options["variant"] = _owner("a variant", "maxsatz", solver), variant
     if not reasoning:
         solver, options["reasoning"] = _owner("switching off the reasoning", "minsatz", solver), False
-    return select(solver, jobs, ENGINES, "solver", **options)
+    return select(solver, jobs, CHOICES, "solver", **options)
 
 
 def _owner(option: str, owner: str, asked: str) -> str:

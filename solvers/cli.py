@@ -7,7 +7,7 @@ from mscommand.options import JOBS, SECONDS, SEED
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import emit, progress, say
 from solvers.api import VARIANTS, choose_search, run_solver
-from solvers.engines import ENGINES
+from solvers.engines import CHOICES
 from solvers.reading import PROBLEMS
 from solvers.session import NEWEST_FORMAT, Session
 from solvers.task import Task
@@ -19,7 +19,7 @@ ms-solve graph.clq --problem clique --proof clique.cert"""
 
 @command("ms-solve", example=EXAMPLE)
 @click.argument("instance")
-@click.option("--solver", type=click.Choice(list(ENGINES)), default="auto", help="The default is auto.")
+@click.option("--solver", type=click.Choice(list(CHOICES)), default="auto", help="The default is auto.")
 @click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
 @click.option(
     "--variant", type=click.Choice(VARIANTS), help="Use maxsatz with this kind of cycle resolution."

@@ -1,12 +1,13 @@
 """The one table of engines. A new engine needs its own folder and a row here."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from functools import partial
 from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
+from solvers.shapes import suits_maxsatz, suits_minsatz
 from solvers.task import Engine, Task
 
 
@@ -33,6 +34,12 @@ class Row(NamedTuple):
     least_format: int = 1
     shortcut: str | None = None
     """A module whose `attempt(task)` finishes very small tasks. `auto` tries it first."""
+    prior: float = 0
+    """Its weight in the portfolio, which lets the module's `Search(task)` `advance` in turns."""
+    proves: bool = True
+    """Or else it only finds models, and is for the portfolio alone."""
+    suits: Callable[[Task], bool] | None = None
+    """For a tree search with an `estimate`: where the portfolio should ask for that."""
 
     def load(self) -> ModuleType:
         return import_module(self.module)
@@ -63,20 +70,27 @@ class Row(NamedTuple):
             run_race([engine], task, jobs)
 
 
+# The portfolio's members join in this order, and it prefers the first tree search that suits.
 ENGINES = {
     "auto": Row("solvers.portfolio", Jobs.ARRANGES, inequalities=True),
-    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True),
-    "maxsatz": Row("solvers.maxsatz", Jobs.SPLITS, minsat=False),
-    "minsatz": Row("solvers.minsatz", Jobs.SPLITS),
+    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=3),
+    "local-search": Row("solvers.local_search", Jobs.REFUSES, prior=1, proves=False),
+    "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=1.5),
+    "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=1.5, proves=False),
+    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1),
+    "maxcdcl": Row("solvers.maxcdcl", Jobs.RACES, inequalities=True, least_format=2, prior=1),
+    "minsatz": Row("solvers.minsatz", Jobs.SPLITS, suits=suits_minsatz),
+    "maxsatz": Row("solvers.maxsatz", Jobs.SPLITS, minsat=False, suits=suits_maxsatz),
     "textbook": Row("solvers.textbook.branch_and_bound", Jobs.REFUSES, builds=False),
     "backtracking": Row("solvers.textbook.backtracking", Jobs.REFUSES, builds=False),
     "derandomised": Row("solvers.textbook.derandomised", Jobs.REFUSES, builds=False),
     "random": Row("solvers.textbook.random_assignment", Jobs.REFUSES, builds=False),
 }
+CHOICES = {name: row for name, row in ENGINES.items() if row.proves}
 
 
 def select(
-    name: str, jobs: int = 1, table: Mapping[str, Row] = ENGINES, noun: str = "engine", **options: object
+    name: str, jobs: int = 1, table: Mapping[str, Row] = CHOICES, noun: str = "engine", **options: object
 ) -> Engine:
     """The engine of that name, with its `options`. It raises ValueError on a task that it cannot take."""
     if name not in table:

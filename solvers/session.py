@@ -85,7 +85,7 @@ class Session:
         """For the progress line."""
         if (task := self.task) is None:
             return "reading"
-        result = task.result()
+        result = task.result(task.hoped_lower)
         words = f"bounds {result.lower} to {result.upper}"
         if 0 < (gap := result.upper - result.lower) < inf:
             words += f", gap {gap} ({100 * gap / max(abs(result.lower), abs(result.upper)):.3g}%)"

@@ -33,12 +33,14 @@ class Task:
     budget: Budget = field(default_factory=Budget)
     seed: int = 0
     assumptions: tuple[int, ...] = ()
-    on_model: Callable[[int, str], None] | None = None
+    on_model: Callable[[int, str], object] | None = None
     statistics: Counter[str] = field(default_factory=Counter)
     remarks: list[str] = field(default_factory=list)
     """What the user should be told, such as why an engine gave up."""
 
     lower: int | float = field(init=False)
+    hoped_lower: int | float = field(init=False, default=0)
+    """What a search has proved whose steps have not joined the certificate yet. For the progress line."""
     upper: int | float = field(init=False, default=inf)
     model: str | None = field(init=False, default=None)
 
@@ -54,14 +56,21 @@ class Task:
         cost = self.formula.cost(model, self.minsat)
         if cost is None:
             raise AssertionError("an engine offered a model that breaks a hard clause")
+        return self.keep(cost, model[: self.formula.variables])
+
+    def keep(self, cost: int, model: str) -> bool:
+        """`offer` for a model whose cost is known."""
         if cost >= self.upper:
             return False
-        self.upper, self.model = cost, model[: self.formula.variables]
-        if self.proof is not None and not self.proof.classic:
-            self.proof.step("model", self.model)
+        self.upper, self.model = cost, model
+        self.log_model()
         if self.on_model is not None:
-            self.on_model(cost, self.model)
+            self.on_model(cost, model)
         return True
+
+    def log_model(self) -> None:
+        if self.model is not None and self.proof is not None and not self.proof.classic:
+            self.proof.step("model", self.model)
 
     def part(self, sink: "SupportsWrite[bytes]") -> ProofWriter:
         """A writer for steps that could come next, also where the task has no proof."""
@@ -79,10 +88,10 @@ class Task:
         """Record a proved bound. `inf` says that there is no model cheaper than `upper`."""
         self.lower = max(self.lower, bound)
 
-    def result(self) -> Result:
+    def result(self, hoped_lower: int | float = 0) -> Result:
         """In the instance's own terms, which for OPB are not costs. A model covers all that is declared."""
         formula = self.formula
-        lower, upper = sorted(map(formula.value, (min(self.lower, self.upper), self.upper)))
+        lower, upper = sorted(map(formula.value, (min(max(self.lower, hoped_lower), self.upper), self.upper)))
         if self.model is None:
             return Result(Status.UNSATISFIABLE if self.solved else Status.BOUNDS, lower, upper)
         status = Status.OPTIMUM if self.solved else Status.BOUNDS

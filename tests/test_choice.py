@@ -8,7 +8,8 @@ import pytest
 import msgen
 from msbuilder.engines import select
 from msformats.formula import HARD
-from solvers.portfolio import choice
+from solvers import portfolio
+from solvers.portfolio import loop
 from tests.cores.test_engine import industrial, rc2
 from tests.support import brute_force, certify, random_clauses, run_logged
 
@@ -29,11 +30,11 @@ def test_equals_brute_force(minsat):
 
 @pytest.mark.parametrize("minsat", [False, True])
 def test_a_dropped_search_leaves_no_step_behind(monkeypatch, minsat):
-    monkeypatch.setattr(choice, "FIRST_CORES_WORK", 300)
+    monkeypatch.setattr(loop, "FIRST_TRY_WORK", 300)
     branched = 0
     for seed in range(1000):
         clauses = random_clauses(seed, max_variables=9, max_clauses=40)
-        task = certify(choice.run, clauses, minsat)
+        task = certify(portfolio.run, clauses, minsat)
         assert task.solved and task.upper == brute_force(clauses, minsat), seed
         branched += "nodes" in task.statistics
     assert branched > 50
@@ -60,7 +61,7 @@ def test_dense_random_formulas_go_to_branch_and_bound(clauses):
 
 
 def test_structured_formulas_stay_with_the_cores(monkeypatch):
-    monkeypatch.setattr(choice, "FIRST_CORES_WORK", 100)
+    monkeypatch.setattr(loop, "FIRST_TRY_WORK", 100)
     clauses = industrial(3)
-    task = certify(choice.run, clauses)
+    task = certify(portfolio.run, clauses)
     assert task.upper == rc2(clauses) and "nodes" not in task.statistics

@@ -25,6 +25,7 @@ class LinearProgram:
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("presolve", "off")
         self.highs.setOptionValue("solver", "simplex")
+        self.highs.setOptionValue("threads", 1)
         self.highs.setOptionValue("simplex_iteration_limit", PIVOTS_A_RUN)
         scaled = [cost / self.scale for cost in costs]
         self.highs.addCols(len(costs), scaled, self.values, [most] * len(costs), 0, [], [], [])
@@ -36,7 +37,10 @@ class LinearProgram:
     def solve(self) -> None:
         """Update `values` and the size of each row's dual. A run that is cut short may leave the old ones."""
         self.highs.setOptionValue("time_limit", self.highs.getRunTime() + self.budget.seconds_left)
+        # The scheduler of HiGHS outlives a run, and refuses the next one if that asks for other threads.
+        self.highs.resetGlobalScheduler(True)
         self.highs.run()
+        self.highs.resetGlobalScheduler(True)
         solution = self.highs.getSolution()
         if solution.value_valid and solution.dual_valid:
             self.values = solution.col_value

@@ -37,20 +37,21 @@ class CoreSearch:
             self.oracle, self.proof, int(task.formula.cost_of_empty_clauses(task.minsat))
         )
         self.instance = Instance(task.formula, task.minsat, self.objective)
+        self.loader = self.instance.loader
         self.relaxation = Relaxation(self.objective)
         self.minimiser = Minimiser(self.objective)
         self.exclusions = Exclusions(self.objective)
         self.harvest = Harvest(self.objective)
         self.stratum: int | None = None
         self.next_elimination = CONFLICTS_BEFORE_ELIMINATION
-        self.next_walk = (
+        self.next_walk: int | float = (
             task.budget.work + WORK_BEFORE_WALK + WALK_DELAY_A_LITERAL * task.formula.literal_count
         )
         self.instance.load()
         if task.model is not None:
-            self.instance.loader.prefer(task.model)
+            self.loader.prefer(task.model)
         elif task.seed:
-            self.instance.loader.prefer("".join(Random(task.seed).choices("01", k=task.formula.variables)))
+            self.loader.prefer("".join(Random(task.seed).choices("01", k=task.formula.variables)))
         self.settle()
 
     @property
@@ -85,7 +86,7 @@ class CoreSearch:
     def ask_oracle(self) -> Answer:
         """Can the terms of the stratum all hold? Before the first model, it asks for any model."""
         if self.oracle.conflicts >= self.next_elimination:
-            self.instance.loader.eliminate_variables()
+            self.loader.eliminate_variables()
             self.next_elimination = ELIMINATION_BACKOFF * self.oracle.conflicts
         if self.stratum is None:
             return self.oracle.decide(CONFLICTS_A_CALL, [])
@@ -101,7 +102,7 @@ class CoreSearch:
 
     def take_model(self) -> None:
         if self.instance.cost() < self.task.upper:
-            self.task.offer(self.instance.loader.model())
+            self.task.offer(self.loader.model())
 
     def walk(self) -> None:
         """Look for a better model by local search, so that hardening bites. Each walk waits twice as long."""
@@ -109,7 +110,7 @@ class CoreSearch:
 
         budget = self.task.budget
         with budget.limited(WALK_SHARE * self.next_walk):
-            improve(self.task, flips=self.next_walk)
+            improve(self.task, flips=int(self.next_walk))
         self.next_walk = 2 * budget.work
 
     def lower_stratum(self) -> None:
@@ -142,8 +143,30 @@ class CoreSearch:
         """Let this search write the certificate, to the optimum or the end of the budget."""
         self.draft.commit()
         self.advance()
+        self.conclude()
+
+    def conclude(self) -> None:
         self.relaxation.relax(exhaust=False)
         self.derivations.write_facts()
         self.proof.flush()
         self.draft.close()
         self.task.raise_lower(self.lower)
+
+
+class MemberSearch(CoreSearch):
+    """The search as the portfolio runs it, where other members walk and solve linear programs."""
+
+    coverage = 0.0
+    """Its refutations are of one stratum and one bound, so they say nothing of the whole."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.draft.commit()
+        self.next_walk = inf
+        self.hardened_for = task.upper
+
+    def advance(self) -> None:
+        if self.task.upper < self.hardened_for:
+            self.settle()
+        super().advance()
+        self.hardened_for = self.task.upper

@@ -2,4 +2,6 @@
 
 from solvers.improvement.member import Improvement
 
-__all__ = ["Improvement"]
+Search = Improvement
+
+__all__ = ["Improvement", "Search"]

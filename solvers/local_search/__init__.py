@@ -2,4 +2,6 @@
 
 from solvers.local_search.member import LocalSearch, improve
 
-__all__ = ["LocalSearch", "improve"]
+Search = LocalSearch
+
+__all__ = ["LocalSearch", "Search", "improve"]

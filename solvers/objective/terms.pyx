@@ -90,6 +90,7 @@ cdef class Objective:
         cdef int64_t definition = self.proof.begin_adding("define", 1 + literals.size()), term_id
         cdef size_t position
         cdef vector[Literal] guarded = literals
+        cdef vector[pair[int, Literal]] ranked
         self.proof.literal(self.proof.next_variable)
         for literal in literals:
             self.proof.literal(self.propagator.name_of(literal))
@@ -105,9 +106,14 @@ cdef class Objective:
         self.proof.next_variable += 1
         guarded.push_back(selector ^ 1)
         self.propagator.add_clause(guarded, self.propagator.derivations.given(definition))
-        for position in range(literals.size() if self.exact_selectors else 0):
+        if self.exact_selectors:
+            # The definition's clauses come in the order of the certificate's variables.
+            for literal in literals:
+                ranked.push_back(pair[int, Literal](self.propagator.names[literal >> 1], literal))
+            sort(ranked.begin(), ranked.end())
+        for position in range(ranked.size()):
             guarded.assign(1, selector)
-            guarded.push_back(literals[position] ^ 1)
+            guarded.push_back(ranked[position].second ^ 1)
             self.propagator.add_clause(guarded, self.propagator.derivations.given(definition + 1 + position))
         return self.add_term(selector, weight, term_id)
 

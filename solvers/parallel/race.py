@@ -23,10 +23,10 @@ def run_race(engines: Sequence[Engine], task: Task, jobs: int) -> None:
         if proof is not None:
             if best is not None and best.report.classic and not proof.classic:
                 proof.restart(classic=True)
-            if task.model is not None and not proof.classic:
-                proof.step("model", task.model)
             if best is not None:
                 best.splice_into(proof)
+            # Its steps rely on the upper bound that it knew, so a better model comes after them.
+            task.log_model()
     if best is not None:
         task.raise_lower(best.report.lower)
         task.remarks += best.report.remarks

@@ -1,5 +1,5 @@
-"""`auto`: who runs next, and what they share."""
+"""`auto`: who runs next, and what they share. `loop.py` has the main loop, and `shares.py` the rule."""
 
-from solvers.portfolio.choice import run
+from solvers.portfolio.loop import run
 
 __all__ = ["run"]

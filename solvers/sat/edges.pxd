@@ -6,6 +6,10 @@ from libcpp.vector cimport vector
 from solvers.sat.propagator cimport Literal, Propagator
 
 
+cdef inline uint64_t key_of(Literal literal, Literal other) noexcept:
+    return <uint64_t>max(literal, other) << 32 | min(literal, other)
+
+
 @cython.final
 cdef class Edges:
     cdef Propagator propagator

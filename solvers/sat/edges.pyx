@@ -4,15 +4,10 @@
 """
 
 cimport cython
-from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from solvers.sat.derivations cimport Handle
 from solvers.sat.propagator cimport SHORTENED, Clause, Literal, Propagator, Reference
-
-
-cdef inline uint64_t key_of(Literal literal, Literal other) noexcept:
-    return <uint64_t>max(literal, other) << 32 | min(literal, other)
 
 
 @cython.final

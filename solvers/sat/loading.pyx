@@ -1,7 +1,7 @@
 """The way from a formula's hard constraints into the oracle, and the way back for models."""
 
 cimport cython
-from libc.stdint cimport int8_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport SIZE_MAX, int8_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
@@ -62,6 +62,7 @@ cdef class Loader:
     cdef bint load_inequalities(self, bint minsat) except -1:
         cdef Formula formula = self.formula
         cdef Inequality inequality
+        cdef Literal literal
         cdef size_t index, position
         if formula.degrees.empty():
             return True
@@ -70,9 +71,8 @@ cdef class Loader:
         for index in range(formula.degrees.size()):
             inequality.summands.clear()
             for position in range(formula.inequality_starts[index], formula.inequality_starts[index + 1]):
-                inequality.summands.push_back(
-                    Summand(self.literal_of(formula.inequality_literals[position]), formula.coefficients[position])
-                )
+                literal = self.literal_of(formula.inequality_literals[position])
+                inequality.summands.push_back(Summand(literal, formula.coefficients[position]))
             inequality.degree = formula.degrees[index]
             inequality.derivation = self.propagator.derivations.given(first_id + index)
             self.inequalities.add(inequality)
@@ -93,8 +93,8 @@ cdef class Loader:
         self.oracle.budget.charge(work)
         return not self.oracle.budget.stopped
 
-    def eliminate_variables(self):
-        """Let the oracle eliminate variables of the formula that are in hard clauses alone."""
+    def eliminate_variables(self, size_t most_pairs=SIZE_MAX):
+        """Let the oracle eliminate variables that are in hard clauses alone, and in so few binary ones."""
         cdef vector[uint8_t] removable = vector[uint8_t](self.variable_count, True)
         cdef size_t index
         cdef int position, name
@@ -104,6 +104,9 @@ cdef class Loader:
                     removable[self.literal_of(self.formula.first(index)[position]) >> 1] = False
         for name in self.formula.inequality_literals:
             removable[self.literal_of(name) >> 1] = False
+        for index in range(2 * self.variable_count if most_pairs != SIZE_MAX else 0):
+            if self.propagator.watches.binary_count(index) > most_pairs:
+                removable[index >> 1] = False
         self.eliminator.simplify(removable, LEAST_ELIMINATION_TICKS + self.propagator.ticks // 4)
 
     def model(self):

@@ -34,6 +34,7 @@ cdef class Oracle:
     cdef vector[Literal] core
     cdef Handle core_derivation
     cdef readonly uint64_t conflicts
+    cdef readonly double coverage  # the shares of the whole tree that its conflicts closed, added up
     cdef uint64_t charged_ticks
     cdef uint64_t restarted_at
     cdef uint64_t next_forgetting

@@ -5,6 +5,7 @@ undoes them, and a call keeps the part of the trail that it has in common with t
 """
 
 cimport cython
+from libc.math cimport ldexp
 from libc.stdint cimport UINT64_MAX, int32_t, uint32_t, uint64_t
 
 from solvers.budget cimport Budget
@@ -228,6 +229,7 @@ cdef class Oracle:
         cdef Learner learner = self.learner
         learner.analyse(conflict)
         self.conflicts += 1
+        self.coverage += ldexp(1, 1 - <int>min(self.propagator.level_starts.size(), <size_t>1000))
         self.recent_glue += (learner.glue - self.recent_glue) / min(self.conflicts, <uint64_t>32)
         self.overall_glue += (learner.glue - self.overall_glue) / min(self.conflicts, <uint64_t>4096)
         self.activity.decay(SCORE_DECAY)
@@ -300,6 +302,16 @@ cdef class Oracle:
     @property
     def refuted(self):
         return self.propagator.refuted
+
+    def keep_core(self):
+        """`learn_core`, but a core of one assumption becomes a fact."""
+        cdef vector[Literal] unit
+        self.learn_core()
+        if self.core.size() == 1 and self.propagator.values[self.core[0]] >= 0:
+            unit.assign(1, self.core[0] ^ 1)
+            self.propagator.derivations.hold(self.core_derivation)
+            self.propagator.add_clause(unit, self.core_derivation)
+            self.propagator.settle()
 
     def restart(self):
         self.backtrack(0)

@@ -25,6 +25,12 @@ cdef class Watches:
     cdef int enlarge(self, WatchList* watches) except -1
     cdef Watch* take_block(self, uint32_t capacity) except NULL
 
+    cdef inline size_t binary_count(self, uint32_t literal) noexcept:
+        cdef size_t position, count = 0
+        for position in range(self.lists[literal].size):
+            count += self.lists[literal].items[position].tagged & 1
+        return count
+
     cdef inline int add(self, uint32_t literal, Watch watch) except -1:
         cdef WatchList* watches = &self.lists[literal]
         if watches.size == watches.capacity:

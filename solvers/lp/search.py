@@ -1,0 +1,42 @@
+"""Branch and cut with clause learning: cut at the root while that raises the bound, then branch."""
+
+from math import inf
+
+from solvers.lp.bound import LinearBound
+from solvers.lp.cutting import Cutting
+from solvers.lp.program import Program
+from solvers.lp.rows import Rows
+from solvers.objective.search import CeilingSearch
+from solvers.task import Task
+
+# Eliminating a variable of many binary clauses would lose the cliques that it is in.
+MOST_PAIRS_ELIMINATED = 4
+CONFLICTS_A_CALL = 200
+CONFLICTS_A_RESTART = 100
+CONFLICTS_BEFORE_RECUTTING = 1000
+RECUTTING_BACKOFF = 3
+
+
+class LinearSearch(CeilingSearch):
+    cutting: Cutting
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task, exact_selectors=False)
+        self.next_cutting = 0
+
+    def prepare(self) -> None:
+        # The ceiling's facts come first, as they let more be eliminated. Rows then hold on to what is left.
+        self.lower_ceiling()
+        self.loader.eliminate_variables(MOST_PAIRS_ELIMINATED)
+        self.next_elimination = inf
+        self.oracle.least_restart_interval = CONFLICTS_A_RESTART
+        rows = Rows(self.loader)
+        program = Program(self.objective, rows)
+        self.bound = bound = LinearBound(self.ceiling, program)
+        self.cutting = Cutting(self, rows, program, bound)
+
+    def step(self) -> None:
+        if self.oracle.conflicts < self.next_cutting:
+            self.ask_oracle(CONFLICTS_A_CALL)
+        elif not self.cutting.do_round():
+            self.next_cutting = CONFLICTS_BEFORE_RECUTTING + RECUTTING_BACKOFF * self.oracle.conflicts

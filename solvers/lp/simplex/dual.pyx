@@ -1,0 +1,179 @@
+"""The dual simplex, with steepest edges and the bound-flipping ratio test (Koberstein, 2005).
+
+Every column has two bounds, so every basis can be made dual feasible and there is no first phase. The
+duals bound the cost after each pivot, and a run can stop and go on anywhere.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+from libc.stdint cimport uint32_t, uint64_t
+from libcpp.vector cimport vector
+
+from solvers.lp.simplex.inverse cimport Entry
+from solvers.lp.simplex.repair cimport follow_reduced_costs, invert_anew, refresh
+from solvers.lp.simplex.tableau cimport ColumnState, RowState, Tableau
+
+cdef double PRIMAL_TOLERANCE = 1e-7
+cdef double DUAL_TOLERANCE = 1e-9
+cdef double LEAST_RATE = 1e-7
+cdef double GOOD_RATE = 1e-3
+cdef uint64_t PIVOTS_A_REFRESH = 100
+cdef uint64_t PIVOTS_AN_INVERSION = 2000
+# The inverse then takes some 200 MB.
+cdef size_t MOST_TIGHT_ROWS = 4500
+
+
+@cython.final
+cdef class DualSimplex:
+    def __init__(self):
+        self.tableau = Tableau()
+
+    cdef uint64_t steps(self) noexcept:
+        """The work so far, in about the time of one multiplication and addition."""
+        return self.tableau.steps + self.tableau.inverse.steps
+
+    cdef int repair_if_due(self) except -1:
+        cdef uint64_t lifetime = PIVOTS_AN_INVERSION + 10 * self.tableau.tight.size()
+        if self.pivots - self.refreshed_at >= PIVOTS_A_REFRESH:
+            self.refreshed_at = self.pivots
+            if self.pivots - self.inverted_at > lifetime or not refresh(self.tableau):
+                self.inverted_at = self.pivots
+                invert_anew(self.tableau)
+        return 0
+
+    cdef Outcome run(self, double most_cost, uint64_t most_pivots, uint64_t most_steps) except? UNFINISHED:
+        most_pivots += self.pivots
+        most_steps += self.steps()
+        follow_reduced_costs(self.tableau)
+        while self.tableau.cost <= most_cost:
+            if not self.choose_leaving():
+                return OPTIMAL
+            if self.pivots >= most_pivots or self.steps() >= most_steps:
+                return UNFINISHED
+            if self.tableau.tight.size() >= MOST_TIGHT_ROWS:
+                return TOO_LARGE
+            self.tableau.express(self.leaving)
+            self.list_breakpoints()
+            if not self.choose_entering():
+                return INFEASIBLE
+            self.step()
+            self.pivots += 1
+            self.repair_if_due()
+        return TOO_DEAR
+
+    cdef bint choose_leaving(self) noexcept:
+        cdef Tableau tableau = self.tableau
+        cdef ColumnState* column
+        cdef RowState* rows = tableau.rows.data()
+        cdef uint32_t index
+        cdef double shortfall, best = 0
+        for index in tableau.basic:
+            column = &tableau.columns[index]
+            shortfall = max(column.lowest - column.value, column.value - column.highest)
+            if shortfall > PRIMAL_TOLERANCE and shortfall * shortfall > best * column.weight:
+                best, self.leaving = shortfall * shortfall / column.weight, index
+                self.shortfall = shortfall if column.value < column.lowest else -shortfall
+        for index in range(tableau.rows.size()):
+            shortfall = -rows[index].surplus
+            if shortfall > PRIMAL_TOLERANCE and rows[index].place < 0:
+                if shortfall * shortfall > best * rows[index].weight:
+                    best, self.leaving = shortfall * shortfall / rows[index].weight, ~<int>index
+                    self.shortfall = shortfall
+        tableau.steps += 4 * tableau.basic.size() + 2 * tableau.rows.size() + 200
+        return best > 0
+
+    cdef int list_breakpoints(self) except -1:
+        """The variables that can bring the leaving one nearer to its bound."""
+        cdef Tableau tableau = self.tableau
+        cdef double sign = 1 if self.shortfall > 0 else -1, away, ratio
+        cdef Entry entry
+        cdef ColumnState* column
+        cdef uint32_t row
+        self.breakpoints.clear()
+        for entry in tableau.inverse.pivot_entries:
+            if sign * entry.value > LEAST_RATE:
+                row = tableau.tight[entry.index]
+                ratio = tableau.rows[row].dual / fabs(entry.value)
+                self.breakpoints.push_back(Breakpoint(ratio, entry.value, ~<int>row))
+        for entry in tableau.rates:
+            column = &tableau.columns[entry.index]
+            away = 1 - 2 * column.value
+            if column.lowest < column.highest and sign * away * entry.value > LEAST_RATE:
+                ratio = max(away * column.reduced_cost, 0.0) / fabs(entry.value)
+                self.breakpoints.push_back(Breakpoint(ratio, entry.value, entry.index))
+        tableau.steps += 10 * (tableau.rates.size() + tableau.inverse.pivot_entries.size())
+        return 0
+
+    cdef bint choose_entering(self) noexcept:
+        """Pass groups of near ties while the bound still rises, and take the largest rate of the last."""
+        cdef Breakpoint* points = self.breakpoints.data()
+        cdef size_t index, end, earlier_passed = 0, count = self.breakpoints.size()
+        cdef double reach, slope = fabs(self.shortfall)
+        cdef Breakpoint earlier = Breakpoint(0, 0, 0)
+        self.passed = 0
+        while self.passed < count:
+            reach, end = INFINITY, self.passed
+            for index in range(self.passed, count):
+                if points[index].ratio < reach:
+                    reach = min(reach, points[index].ratio + DUAL_TOLERANCE / fabs(points[index].rate))
+            self.entering.rate = 0
+            for index in range(self.passed, count):
+                if points[index].ratio <= reach:
+                    slope -= fabs(points[index].rate) if points[index].variable >= 0 else INFINITY
+                    if fabs(points[index].rate) > fabs(self.entering.rate):
+                        self.entering = points[index]
+                    points[index], points[end] = points[end], points[index]
+                    end += 1
+            self.tableau.steps += 3 * (count - self.passed)
+            if slope <= PRIMAL_TOLERANCE:
+                if fabs(self.entering.rate) < GOOD_RATE <= fabs(earlier.rate):
+                    self.entering, self.passed = earlier, earlier_passed
+                return True
+            if end == self.passed:
+                break
+            if fabs(self.entering.rate) >= GOOD_RATE:
+                earlier, earlier_passed = self.entering, self.passed
+            self.passed = end
+        return False
+
+    cdef int step(self) except -1:
+        cdef Tableau tableau = self.tableau
+        cdef double change = self.entering.ratio if self.shortfall > 0 else -self.entering.ratio
+        cdef double bound = 0, value
+        cdef Entry entry
+        cdef RowState* row
+        cdef ColumnState* column
+        cdef size_t index, flipped
+        for entry in tableau.rates:
+            tableau.columns[entry.index].reduced_cost -= change * entry.value
+        for entry in tableau.inverse.pivot_entries:
+            row = &tableau.rows[tableau.tight[entry.index]]
+            row.dual = max(row.dual - change * entry.value, 0.0)
+        if self.entering.variable < 0:
+            tableau.rows[~self.entering.variable].dual = 0
+        for index in range(self.passed):
+            flipped = self.breakpoints[index].variable
+            tableau.move(flipped, 1 - tableau.columns[flipped].value)
+        if self.passed:
+            tableau.make_rows_tight()
+        if self.leaving >= 0:
+            column = &tableau.columns[self.leaving]
+            column.reduced_cost, value = change, column.value
+            bound = column.lowest if self.shortfall > 0 else column.highest
+        else:
+            tableau.rows[~self.leaving].dual, value = change, tableau.rows[~self.leaving].surplus
+        cdef double rate = self.entering.rate
+        tableau.pivot(self.leaving, self.entering.variable, rate, (bound - value) / rate)
+        if self.leaving >= 0:
+            tableau.move(self.leaving, bound)
+        return 0
+
+    cdef int write_ray(self, vector[double]& ray) except -1:
+        """After INFEASIBLE: multipliers, by row, whose sum no point within the bounds satisfies."""
+        cdef Entry entry
+        ray.assign(self.tableau.rows.size(), 0)
+        for entry in self.tableau.inverse.pivot_entries:
+            ray[self.tableau.tight[entry.index]] = -entry.value if self.shortfall > 0 else entry.value
+        if self.leaving < 0:
+            ray[~self.leaving] = 1
+        return 0

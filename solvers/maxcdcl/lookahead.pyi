@@ -1,0 +1,3 @@
+from solvers.objective.bound import Bound
+
+class Lookahead(Bound): ...

@@ -1,0 +1,126 @@
+"""Members that take turns on one task, by counted work, so that a run repeats exactly."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import TYPE_CHECKING, Self
+
+from msformats.formula import HARD
+from solvers.engines import Row
+from solvers.portfolio.members import Finder, Member, Prover
+from solvers.portfolio.shares import share
+from solvers.task import Task
+
+if TYPE_CHECKING:
+    from solvers.portfolio.sharing import Noticeboard
+
+SHORTEST_TURN = 4_000_000
+TURNS_A_DOUBLING = 16
+# The first member is alone for this long, and each other joins as much later again. Most files end sooner.
+JOINING_WORK = 6_000_000
+JOINING_WORK_A_LITERAL = 40
+# Each member holds a copy of the formula.
+MOST_LITERALS_HELD = 40_000_000
+LEAST_MEMBERS = 2
+SHARING_FROM = 100_000_000
+SHARING_SHARE = 0.03
+
+
+class Turns:
+    """Within the `with` block the task logs nothing: a prover's steps rely on the models it has seen."""
+
+    def __init__(self, task: Task, rows: Sequence[tuple[str, Row]]) -> None:
+        self.task, self.proof, self.as_loaded = task, task.proof, task.copy(task.proof)
+        size = task.formula.literal_count + 1
+        self.waiting = list(rows[: max(MOST_LITERALS_HELD // size, LEAST_MEMBERS)])
+        self.joining_work = JOINING_WORK + JOINING_WORK_A_LITERAL * size
+        if size > JOINING_WORK // 10 and not any(task.formula.length_counts(HARD)):
+            # Any assignment is a model, and one is better had before a prover's long loading.
+            self.waiting.sort(key=lambda entry: entry[1].proves)
+        self.members: list[Member] = []
+        self.joined = 0
+        self.start = task.budget.work
+        self.noticeboard: Noticeboard | None = None
+
+    def __enter__(self) -> Self:
+        self.task.proof = None
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.task.proof = self.proof
+        for prover in self.provers:
+            prover.drop()
+
+    @property
+    def work(self) -> int:
+        return self.task.budget.work - self.start
+
+    @property
+    def provers(self) -> list[Prover]:
+        return [member for member in self.members if isinstance(member, Prover)]
+
+    @property
+    def lower(self) -> int | float:
+        return max([self.task.lower, *(prover.lower for prover in self.provers)])
+
+    @property
+    def is_over(self) -> bool:
+        return (
+            self.lower >= self.task.upper or self.task.budget.spend(0) or not (self.members or self.waiting)
+        )
+
+    def run_until(self, work: float) -> None:
+        while self.work < work and not self.is_over:
+            if self.waiting and (not self.members or self.work >= self.joined * self.joining_work):
+                self.admit(*self.waiting.pop(0))
+            member = min(reversed(self.members), key=lambda member: member.clock)
+            self.give_turn(member, min(max(SHORTEST_TURN, self.work / TURNS_A_DOUBLING), work - self.work))
+            self.task.hoped_lower = self.lower
+
+    def admit(self, name: str, row: Row) -> None:
+        member = Prover(name, row, self.as_loaded, self.task) if row.proves else Finder(name, row, self.task)
+        member.clock = min((other.clock for other in self.members), default=0)
+        self.members.append(member)
+        self.joined += 1
+
+    def give_turn(self, member: Member, work: float) -> None:
+        if isinstance(member, Prover) and self.work > SHARING_FROM:
+            self.share_lemmas(member, SHARING_SHARE * work)
+        done = member.take_turn(work)
+        self.task.statistics[f"{member.name}-work"] += done
+        gap = self.task.upper - (member.lower if isinstance(member, Prover) else self.lower)
+        expected = member.record.expected_work(gap) if gap < inf else inf
+        member.clock += done / share(member.row.prior, self.work, expected, self.task.upper - self.lower, gap)
+        if member.exhausted:
+            self.members.remove(member)
+
+    def share_lemmas(self, prover: Prover, work: float) -> None:
+        from solvers.portfolio.sharing import Noticeboard
+
+        if prover.search is not None and len(self.provers) > 1:
+            self.noticeboard = self.noticeboard or Noticeboard()
+            number = self.provers.index(prover)
+            self.noticeboard.post(number, prover.search.loader)
+            self.task.statistics["shared"] += self.noticeboard.read(number, prover.search.loader, int(work))
+
+    def conclude(self) -> Prover | None:
+        """End all members, and return the prover with the best bound, its steps written to its spool."""
+        best = max(self.provers, key=lambda prover: prover.lower, default=None)
+        for prover in self.provers:
+            if prover is not best:
+                prover.drop()
+        self.members = [] if best is None else [best]
+        if best is not None:
+            best.conclude()
+        self.task.proof = self.proof
+        return best
+
+    def write(self, best: Prover | None) -> None:
+        """Put the prover's steps in the certificate, and then the best model."""
+        logged = self.as_loaded if best is None else best.copy
+        if best is not None:
+            if self.proof is not None and best.steps is not None:
+                self.proof.splice_file(best.steps)
+            self.task.statistics.update(best.copy.statistics)
+            self.task.raise_lower(best.lower)
+        if self.task.upper < logged.upper:
+            self.task.log_model()

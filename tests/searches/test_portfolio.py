@@ -1,0 +1,125 @@
+"""The portfolio is right whichever member wins, keeps the best bound, and repeats exactly."""
+
+import io
+from functools import partial
+from math import inf
+
+import pytest
+
+import mschecker
+import msgen
+from msformats.formula import Formula
+from msformats.proof import ProofWriter
+from solvers import portfolio
+from solvers.engines import ENGINES
+from solvers.portfolio import loop, turns
+from solvers.portfolio.shares import Record, share
+from solvers.task import Task
+from tests.searches.instances import FAMILIES, colouring, max_one
+from tests.searches.test_engines import optimum_of
+from tests.support import brute_force, certify, random_clauses, run_logged, wcnf_text
+
+MEMBERS = [name for name, row in ENGINES.items() if row.prior]
+
+
+@pytest.fixture
+def hurried(monkeypatch):
+    """Every member joins at once, in turns so short that small instances see them all."""
+    monkeypatch.setattr(turns, "SHORTEST_TURN", 300)
+    monkeypatch.setattr(turns, "JOINING_WORK", 100)
+    monkeypatch.setattr(turns, "JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(turns, "SHARING_FROM", 0)
+    monkeypatch.setattr(turns, "SHARING_SHARE", 1)
+    monkeypatch.setattr(loop, "FIRST_TRY_WORK", 300)
+
+
+@pytest.fixture
+def no_trees(monkeypatch):
+    monkeypatch.setattr(loop, "plan_tree_search", lambda _: (None, inf))
+
+
+@pytest.mark.parametrize("minsat", [False, True])
+def test_equals_brute_force(hurried, no_trees, minsat):
+    for seed in range(300):
+        clauses = random_clauses(seed, max_variables=9, max_clauses=40)
+        task = certify(portfolio.run, clauses, minsat)
+        assert task.solved and task.upper == brute_force(clauses, minsat), seed
+
+
+def test_all_members_work_and_share_lemmas(hurried, no_trees):
+    shared, worked = 0, set()
+    for family in FAMILIES:
+        for seed in range(6):
+            task = certify(portfolio.run, family(seed))
+            assert task.solved and task.upper == optimum_of(family, seed)
+            shared += task.statistics["shared"]
+            worked |= {name for name in MEMBERS if task.statistics[f"{name}-work"]}
+    assert shared > 20 and worked == set(MEMBERS)
+
+
+def test_a_stopped_run_proves_the_best_members_bound(hurried, no_trees):
+    unfinished = 0
+    for seed in range(20):
+
+        def run(task, work=20_000 * (seed + 1)):
+            with task.budget.limited(work):
+                portfolio.run(task)
+
+        task = certify(run, colouring(seed, 24, 7))
+        assert task.lower >= task.hoped_lower
+        unfinished += 0 < task.lower < task.upper
+    assert unfinished > 5
+
+
+class Pipe(io.RawIOBase):
+    def __init__(self):
+        self.parts = []
+
+    def write(self, data):
+        self.parts.append(bytes(data))
+
+
+def test_a_stopped_tree_search_gives_way_to_a_better_bound(monkeypatch):
+    class Idle:
+        def run(self, task, jobs):
+            task.proof.step("assume", 1, 0)
+
+    monkeypatch.setattr(loop, "plan_tree_search", lambda _: (Idle(), 32 * loop.FIRST_TRY_WORK))
+    clauses = list(msgen.ksat(3, 60, 900, seed=1))
+    assert certify(portfolio.run, clauses).lower > 0
+
+    monkeypatch.setattr(loop, "WORK_A_SECOND", 0)
+    formula, pipe = Formula(clauses), Pipe()
+    task = Task(formula, proof=ProofWriter(pipe, formula, version=2), budget=type(Task(formula).budget)(1000))
+    portfolio.run(task)
+    task.close()
+    verdict = mschecker.check(io.BytesIO(wcnf_text(clauses).encode()), io.BytesIO(b"".join(pipe.parts)))
+    assert verdict.lower == task.lower > 0
+
+
+@pytest.mark.parametrize("jobs", [2, 3, 8])
+def test_jobs_run_different_members_into_one_certificate(hurried, no_trees, jobs):
+    for family in FAMILIES:
+        task = certify(partial(portfolio.run, jobs=jobs), family(2))
+        assert task.solved and task.upper == optimum_of(family, 2)
+
+
+def test_format_1_leaves_out_the_members_that_need_more(hurried, no_trees):
+    task, certificate = run_logged(portfolio.run, max_one(1), version=1)
+    assert certificate.startswith(b"p mscert 1 max") and "lp-work" not in task.statistics
+    verdict = mschecker.check(io.BytesIO(wcnf_text(max_one(1)).encode()), io.BytesIO(certificate))
+    assert verdict.lower == optimum_of(max_one, 1)
+
+
+def test_writes_the_same_bytes_every_run(hurried):
+    assert run_logged(portfolio.run, max_one(4, 60))[1] == run_logged(portfolio.run, max_one(4, 60))[1]
+
+
+def test_more_work_goes_to_the_member_that_closes_the_gap():
+    steady, stalled = Record(), Record()
+    for turn in range(8):
+        steady.add(100, 5, 0)
+        stalled.add(100, 40 if turn == 0 else 0, 0)
+    assert steady.expected_work(gap=20) == 800 and stalled.expected_work(gap=20) == inf
+    assert share(1, 1600, 800, 20, 20) > 10 * share(1, 1600, inf, 20, 20) > 0
+    assert share(1, 1600, 800, 20, 80) == share(1, 1600, 800, 20, 20) / 2
