@@ -13,8 +13,10 @@ SURPRISE = 12
 """A round that takes so many times the work of the last is dropped for a lower one."""
 SHARE = 1 / 40
 """Of the whole search's work, the rounds may take this much."""
-TELLING_GROWTH = 6
-"""Until a round has taken so many times the work of the first, loading and the root hide the trend."""
+TELLING_GROWTH, TELLING_WORK = 6, 3_000_000
+"""Loading and the root hide the trend until a round takes so many times the first's work, or so much."""
+TRIAL_PARTS = 4
+"""The bound of the trial counts as a round that took one part in so many of the trial's work."""
 FIRST_STEPS, FINEST_STEPS = 8, 64
 """The first step is one part in so many of the gap, and the rounds end one part in so many below the best."""
 
@@ -26,8 +28,8 @@ class Round(NamedTuple):
 
 class Ceilings:
     def __init__(self, lower: int, upper: int, least_work: int) -> None:
-        """The whole search is known to take over `least_work`."""
-        self.rounds: list[Round] = []
+        """The whole search is known to take over `least_work`, in which a trial has proved `lower`."""
+        self.rounds = [Round(lower, 1 + least_work // TRIAL_PARTS)] if lower else []
         self._lower, self._least_work = lower, least_work
         self._step = max(1, (upper - lower) // FIRST_STEPS)
         self._least_gap = max(1, (upper - lower) // FINEST_STEPS)
@@ -64,9 +66,9 @@ class Ceilings:
         return max((done for done in self.rounds if done.work <= work), default=None)
 
     def _trend_is_known(self) -> bool:
-        if self._spent < self._least_work or not self.rounds:
+        if self._spent < self._least_work or not self.rounds or not self._slope():
             return False
-        return self.last_work >= TELLING_GROWTH * self.rounds[0].work
+        return self.last_work >= min(TELLING_GROWTH * self.rounds[0].work, TELLING_WORK)
 
     def _is_far(self, gap: int) -> bool:
         whole_search = self.last_work * exp(min(self._slope() * gap, 100))
