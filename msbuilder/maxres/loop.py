@@ -7,6 +7,7 @@ from msbuilder.maxres.classes import classify
 from msbuilder.maxres.current import CurrentFormula
 from msbuilder.maxres.limits import Explosion, OutOfBudget
 from msbuilder.maxres.refuter import Refuter
+from solvers.heap import large_heap
 from solvers.task import Task
 
 
@@ -17,14 +18,15 @@ def run(task: Task) -> None:
     if task.proof is not None and not task.proof.classic:
         task.proof.restart(classic=True)
     try:
-        with suppress(OutOfBudget), ExitStack() as resources:
-            formula = CurrentFormula(task)
-            _refute_until_satisfiable(task, formula, Refuter(task, formula, resources))
+        with large_heap(task), suppress(OutOfBudget), ExitStack() as resources:
+            _refute_until_satisfiable(task, resources)
     except Explosion as cause:
         task.remarks.append(f"maxres stopped because {cause}; the engine cores has no such limit")
 
 
-def _refute_until_satisfiable(task: Task, formula: CurrentFormula, refuter: Refuter) -> None:
+def _refute_until_satisfiable(task: Task, resources: ExitStack) -> None:
+    formula = CurrentFormula(task)
+    refuter = Refuter(task, formula, resources)
     while refutation := refuter.next_refutation():
         kind = classify(refutation)
         adapted = adapt(refutation, kind, task.budget)

@@ -7,6 +7,7 @@ so the better of the two loses nothing. After the last variable it is the weight
 
 from fractions import Fraction
 
+from solvers.heap import large_heap
 from solvers.task import Task
 from solvers.textbook.assignment import VISIT, OutOfBudget, PartialAssignment
 from solvers.textbook.refusals import refuse_hard_clauses, refuse_minsat
@@ -15,17 +16,22 @@ from solvers.textbook.refusals import refuse_hard_clauses, refuse_minsat
 def run(task: Task) -> None:
     refuse_minsat(task)
     refuse_hard_clauses(task)
+    with large_heap(task):
+        task.offer(choose_model(task))
+
+
+def choose_model(task: Task) -> str:
+    """If the budget ends, the variables that are left are false."""
     try:
         assignment = PartialAssignment(task.formula, task.budget)
     except OutOfBudget:
-        task.offer("0" * task.formula.variables)
-        return
+        return "0" * task.formula.variables
     for variable in assignment.variables:
         if task.budget.spend(VISIT * task.formula.literal_count // len(assignment.variables)):
             break
         positive_is_better = stake(assignment, variable) > stake(assignment, -variable)
         assignment.assign(variable if positive_is_better else -variable)
-    task.offer(assignment.model())
+    return assignment.model()
 
 
 def stake(assignment: PartialAssignment, literal: int) -> Fraction:

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from math import inf
 from typing import NamedTuple
 
+from solvers.heap import large_heap
 from solvers.task import Task
 from solvers.textbook.assignment import VISIT, Clause, OutOfBudget, PartialAssignment
 from solvers.textbook.refusals import refuse_minsat
@@ -27,7 +28,7 @@ class Pair(NamedTuple):
 def run_search(task: Task, explore: Callable[["Search"], None]) -> None:
     """`explore` returns once the node it is called at holds nothing cheaper than the best model."""
     refuse_minsat(task)
-    with suppress(OutOfBudget):
+    with large_heap(task), suppress(OutOfBudget):
         Search(task).run(explore)
 
 
