@@ -10,13 +10,14 @@ import mschecker
 import msgen
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
-from solvers import maxsatz, rounds
+from solvers import maxsatz, minsatz, rounds
 from solvers.budget import Budget
 from solvers.ceilings import SHARE, Ceilings
 from solvers.maxsatz import engine as maxsatz_engine
 from solvers.parallel.split import run_split
 from solvers.task import Task
 from tests.maxsatz.test_engine import solved_instance
+from tests.parallel.test_split import clique
 from tests.support import wcnf_text
 
 HARD_ONE = tuple(msgen.ksat(3, 90, 1000))
@@ -144,6 +145,13 @@ def test_a_split_certificate_keeps_to_its_version_and_has_no_padding(version):
     assert task.lower == finished(EASIER)[0].upper
     assert text.startswith(b"p mscert %d" % version)
     assert b"-1 1 0 0" not in text
+
+
+@pytest.mark.parametrize("sink", ["file", "pipe"])
+def test_a_split_clique_search_stops_above_the_bound_of_its_root(sink):
+    engine, clauses = partial(run_split, minsatz.run, jobs=2, warm_up_work=1_000_000), clique(0, 220)
+    at_root, later = (certified(engine, clauses, work, sink)[0] for work in (1e6, 4e7))
+    assert at_root.lower < later.lower <= later.upper
 
 
 @pytest.mark.parametrize("engine", [maxsatz.run, split])

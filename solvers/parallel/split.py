@@ -89,7 +89,7 @@ def _conquer(engine: Engine, task: Task, jobs: int, cubes: list[Cube]) -> None:
 
 
 def _orders(engine: Engine, task: Task, cubes: list[Cube]) -> list[Order]:
-    if task.proof is None:
+    if task.proof is None or task.proof.version > 1:
         return [Order(engine, task.seed, cube, relocatable=True) for cube in cubes]
     return [
         Order(engine, task.seed, cube, first_id) for first_id, cube in enumerate(cubes, task.proof.next_id)
