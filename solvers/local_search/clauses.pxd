@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int8_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from msformats.formula cimport Formula
+from msformats.formula cimport Formula, int128_t
 from solvers.budget cimport Budget
 
 ctypedef uint32_t Literal  # twice the variable, plus one if negated
@@ -19,13 +19,16 @@ cdef class Clauses:
     cdef vector[int] numbers  # by the formula's variable; -1 if it is in no clause here
     cdef vector[int] names
 
-    # Hard clauses come first, then soft units, then the longer soft clauses.
-    cdef readonly uint32_t hard_count, first_long, size
+    # Inequalities come first and count as hard. Then come hard clauses, soft units and longer soft clauses.
+    cdef readonly uint32_t inequality_count, hard_count, first_long, size
     cdef vector[Literal] literals
     cdef vector[uint32_t] starts
     cdef vector[uint64_t] costs  # of the soft clauses
     cdef uint64_t fixed_cost
     cdef vector[uint32_t] occurrence_starts, occurrences
+    cdef vector[int128_t] degrees
+    cdef vector[uint64_t] coefficients  # beside `literals`
+    cdef vector[uint64_t] occurrence_coefficients  # beside `occurrences`, if there are inequalities
 
     cdef bint goes_on(self, uint64_t work) except -1
     cdef bint fix_variables(self) except -1
@@ -33,6 +36,7 @@ cdef class Clauses:
     cdef int count_open(self, size_t index) noexcept
     cdef Literal literal_of(self, int name) except? 0
     cdef int append(self, size_t index) except -1
+    cdef bint add_inequalities(self) except -1
     cdef bint add_hard(self) except -1
     cdef bint add_soft_units(self) except -1
     cdef bint add_long_soft(self) except -1

@@ -9,6 +9,8 @@ from libc.stdint cimport UINT32_MAX, UINT64_MAX, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
+from msformats.formula cimport Formula, int128_t
+
 cdef enum:
     SATISFIED = -1
     # Units that are left after so many scans stay as clauses.
@@ -21,7 +23,7 @@ cdef class Clauses:
 
     def __init__(self, task):
         self.formula, self.budget, self.minsat = task.formula, task.budget, task.minsat
-        if self.formula.literals.size() >= UINT32_MAX:
+        if self.formula.literals.size() + self.formula.inequality_literals.size() >= UINT32_MAX:
             raise MemoryError
         self.ceiling = min(task.upper, UINT64_MAX)
         self.fixed.resize(self.formula.variables + 1)
@@ -29,6 +31,7 @@ cdef class Clauses:
         self.starts.push_back(0)
         self.exhausted = not (
             self.fix_variables()
+            and self.add_inequalities()
             and self.add_hard()
             and self.add_soft_units()
             and self.add_long_soft()
@@ -94,10 +97,35 @@ cdef class Clauses:
                 self.literals.push_back(self.literal_of(name))
         return 0
 
+    cdef bint add_inequalities(self) except -1:
+        cdef Formula formula = self.formula
+        cdef size_t index, position
+        cdef int name
+        cdef int128_t degree, total
+        for index in range(formula.degrees.size()):
+            degree, total = formula.degrees[index], 0
+            for position in range(formula.inequality_starts[index], formula.inequality_starts[index + 1]):
+                name = formula.inequality_literals[position]
+                if not self.fixed[abs(name)]:
+                    self.literals.push_back(self.literal_of(name))
+                    self.coefficients.push_back(formula.coefficients[position])
+                    total += formula.coefficients[position]
+                elif name * self.fixed[abs(name)] > 0:
+                    degree -= formula.coefficients[position]
+            if total < degree or not self.goes_on(2 + self.literals.size() - self.starts.back()):
+                return False
+            if degree > 0:
+                self.degrees.push_back(degree)
+                self.starts.push_back(self.literals.size())
+            self.literals.resize(self.starts.back())
+            self.coefficients.resize(self.starts.back())
+        self.inequality_count = self.degrees.size()
+        return True
+
     cdef bint add_hard(self) except -1:
         cdef size_t index
         cdef int count
-        self.literals.reserve(self.formula.literals.size())
+        self.literals.reserve(self.literals.size() + self.formula.literals.size())
         for index in range(self.formula.size()):
             if not self.is_binding(index) or self.minsat and not self.formula.is_hard(index):
                 continue
@@ -152,7 +180,7 @@ cdef class Clauses:
         return True
 
     cdef bint list_occurrences(self) except -1:
-        cdef uint32_t clause, position
+        cdef uint32_t clause, position, place
         cdef Literal literal
         self.occurrence_starts.resize(2 * self.names.size() + 1)
         for literal in self.literals:
@@ -160,11 +188,15 @@ cdef class Clauses:
         for literal in range(2 * self.names.size()):
             self.occurrence_starts[literal + 1] += self.occurrence_starts[literal]
         self.occurrences.resize(self.literals.size())
+        self.occurrence_coefficients.resize(self.literals.size() if self.inequality_count else 0)
         for clause in reversed(range(self.size)):
-            for position in range(self.length(clause)):
-                literal = self.first(clause)[position]
+            for position in range(self.starts[clause], self.starts[clause + 1]):
+                literal = self.literals[position]
                 self.occurrence_starts[literal] -= 1
-                self.occurrences[self.occurrence_starts[literal]] = clause
+                place = self.occurrence_starts[literal]
+                self.occurrences[place] = clause
+                if clause < self.inequality_count:
+                    self.occurrence_coefficients[place] = self.coefficients[position]
             if not self.goes_on(1 + self.length(clause)):
                 return False
         return True
@@ -184,10 +216,6 @@ cdef class Clauses:
     def variable_count(self):
         return self.names.size()
 
-    @property
-    def literal_count(self):
-        return self.literals.size()
-
     def is_outdated(self, upper):
         """Whether much of the soft weight is in clauses that a model cheaper than `upper` cannot pay for."""
         cdef uint64_t cost, total = 0, binding = 0, ceiling = min(upper, UINT64_MAX)
@@ -200,7 +228,9 @@ cdef class Clauses:
     def is_covering(self):
         """Whether each variable has a soft unit, and satisfies hard clauses only at that unit's cost."""
         cdef uint32_t clause
-        if self.hard_count == 0 or not self.size == self.first_long == self.hard_count + self.names.size():
+        if self.hard_count == 0 or self.inequality_count:
+            return False
+        if not self.size == self.first_long == self.hard_count + self.names.size():
             return False
         for clause in range(self.hard_count, self.size):
             if self.frequency(self.first(clause)[0]) > 1:

@@ -23,24 +23,33 @@ STRATEGIES: dict[str, Callable[[Walk, float], Strategy]] = {
     "exchange": lambda walk, _: Exchange(walk),
     "tabu": lambda walk, _: Tabu(walk),
     "annealing": lambda walk, work: Annealing(walk, work, 0.6, 0.1),
-    "pressure": lambda walk, _: Weighting(walk, 1),
-    "gentle pressure": lambda walk, _: Weighting(walk, 0.05),
-    "weighting": lambda walk, _: Weighting(walk, 1, cap=12, samples=24),
+    "faint pressure": lambda walk, _: Weighting(walk, soft_step=0.01),
+    "pressure": lambda walk, _: Weighting(walk, soft_step=0.05),
+    "strong pressure": lambda walk, _: Weighting(walk, soft_step=1),
+    "slow weighting": lambda walk, _: Weighting(walk, soft_step=0.1, cap=300),
+    "weighting": lambda walk, _: Weighting(walk, soft_step=1, cap=12, samples=24),
+    "long weighting": lambda walk, _: Weighting(walk, soft_step=1, cap=1000, samples=15),
 }
 
 
 def shares_for(clauses: Clauses) -> dict[str, float]:
     """The strategies that suit the clauses, the likeliest first, each with its share of the work."""
     if clauses.is_covering():
-        return {"exchange": 4, "pressure": 1, "gentle pressure": 0.5}
+        return {"exchange": 3, "pressure": 1, "strong pressure": 1}
     if clauses.hard_count == 0:
-        first = {"tabu": 2.0} if clauses.variable_count <= MOST_TABU_VARIABLES else {}
-        return first | {"annealing": 2, "weighting": 1}
-    shares = {"pressure": 1, "gentle pressure": 1, "weighting": 1.0}
-    if clauses.first_long == clauses.size:
+        tabu = {"tabu": 2.0} if clauses.variable_count <= MOST_TABU_VARIABLES else {}
+        return tabu | {"annealing": 2, "weighting": 1}
+    long_soft = clauses.size - clauses.first_long
+    shares = {"annealing": 1.0, "slow weighting": 1} if long_soft > 4 * clauses.hard_count else {}
+    shares |= {
+        "pressure": 2,
+        "long weighting": 1,
+        "faint pressure": 1,
+        "strong pressure": 1,
+        "slow weighting": 1,
+    }
+    if long_soft == 0 and clauses.inequality_count == 0:
         shares["exchange"] = 0.5
-    if 4 * clauses.hard_count < clauses.size - clauses.first_long:
-        shares["annealing"] = 1
     return shares
 
 
@@ -49,7 +58,7 @@ class LocalSearch:
 
     def __init__(self, task: Task) -> None:
         self.task = task
-        self.exhausted = task.formula.inequality_count > 0
+        self.exhausted = False
         """No further work can find a better model."""
         self.walk: Walk | None = None
         self.rota = Rota({})
@@ -61,7 +70,9 @@ class LocalSearch:
     def advance(self) -> None:
         """Search until the budget ends, the task is solved or the search is `exhausted`."""
         task = self.task
-        if task.model is None and not self.exhausted and not any(task.formula.length_counts(HARD)):
+        if task.model is None and not (
+            task.formula.inequality_count or any(task.formula.length_counts(HARD))
+        ):
             task.offer(vote(task.formula, task.minsat))
             task.budget.spend(task.formula.literal_count)
         while not (self.exhausted or task.solved or task.budget.spend(0)):
@@ -98,13 +109,17 @@ class LocalSearch:
             walk.report()
         if turn.is_over:
             self.rota.record(turn)
-            self.round = None
             self.round_work *= ROUND_GROWTH
+            # The weights that it has learnt are worth keeping while they bring better models.
+            goes_on = (
+                turn.improved and turn.name != "annealing" and not walk.clauses.is_outdated(self.task.upper)
+            )
+            self.round = (Turn(turn.name, turn.work), strategy) if goes_on else None
 
 
 def improve(task: Task, flips: int) -> None:
     """Offer the task the best model seen in so many flips. The walk starts at the task's model, if any."""
-    if task.solved or task.formula.inequality_count or task.budget.poll():
+    if task.solved or task.budget.poll():
         return
     clauses = Clauses(task)
     if clauses.exhausted:

@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+from msformats.formula cimport int128_t
 from solvers.local_search.clauses cimport Clauses, Literal
 from solvers.local_search.index_set cimport IndexSet
 
@@ -14,6 +15,11 @@ cdef struct Tally:
     uint32_t true_variables  # their exclusive or, so the only one if there is just one
     uint32_t start
 
+cdef struct Balance:  # of an inequality
+    int128_t slack
+    uint64_t largest_coefficient
+    double unit  # one over the mean coefficient
+
 
 @cython.final
 cdef class Walk:
@@ -24,6 +30,7 @@ cdef class Walk:
     cdef readonly uint64_t best_cost
     cdef readonly int64_t flips
     cdef vector[Tally] tallies
+    cdef vector[Balance] balances
     cdef vector[uint8_t] signs, best_signs  # of each variable's true literal
     cdef vector[int64_t] scores, flipped_at
     cdef IndexSet violated_hard, violated_soft, changed_since_best
@@ -31,6 +38,9 @@ cdef class Walk:
     cdef bint lists_improving
 
     cdef int recount(self) except -1
+    cdef void recount_inequality(self, uint32_t inequality) noexcept
+    cdef void rebalance(self, uint32_t inequality, int128_t slack, int32_t weight) noexcept
+    cdef uint32_t shift_slacks(self, Literal literal) noexcept
     cdef void add_weight(self, uint32_t clause, int32_t change) noexcept
     cdef void set_weight(self, uint32_t clause, double weight) noexcept
     cdef void flip(self, uint32_t variable) noexcept

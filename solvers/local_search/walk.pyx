@@ -4,6 +4,7 @@ cimport cython
 from libc.math cimport log2
 from libc.stdint cimport UINT64_MAX, int32_t, int64_t, uint32_t, uint64_t
 
+from msformats.formula cimport int128_t
 from solvers.local_search.clauses cimport Clauses, Literal
 from solvers.local_search.index_set cimport IndexSet
 
@@ -42,6 +43,15 @@ cdef inline void note_change(Walk walk, uint32_t clause, bint satisfied) noexcep
         walk.violated_soft.discard(clause - walk.clauses.hard_count)
 
 
+cdef inline double violation(double slack) noexcept:
+    """As a clause counts 1: half for being violated at all, and half for each mean coefficient missing."""
+    return 0.5 - 0.5 * slack if slack < 0 else 0
+
+
+cdef inline int64_t gain(int32_t weight, double slack, double shift, double unit) noexcept:
+    return <int64_t>(weight * (violation(slack * unit) - violation((slack + shift) * unit)))
+
+
 @cython.final
 cdef class Walk:
     def __init__(self, task, Clauses clauses):
@@ -55,6 +65,7 @@ cdef class Walk:
         self.tallies.resize(clauses.size + 1)
         for clause in range(self.tallies.size()):
             self.tallies[clause].start = clauses.starts[clause]
+        self.balances.resize(clauses.inequality_count)
         self.improving = IndexSet(variables)
         self.changed_since_best = IndexSet(variables)
         self.violated_hard = IndexSet(clauses.hard_count)
@@ -81,7 +92,9 @@ cdef class Walk:
             if self.signs[variable] != self.best_signs[variable]:
                 self.changed_since_best.add(variable)
         self.cost = self.clauses.fixed_cost
-        for clause in range(self.clauses.size):
+        for clause in range(self.clauses.inequality_count):
+            self.recount_inequality(clause)
+        for clause in range(self.clauses.inequality_count, self.clauses.size):
             tally = &self.tallies[clause]
             tally.weight = tally.true_count = tally.true_variables = 0
             for position in range(tally.start, tally[1].start):
@@ -93,9 +106,60 @@ cdef class Walk:
         self.task.budget.spend(self.clauses.size + self.clauses.literals.size() // 4)
         return 0
 
+    cdef void recount_inequality(self, uint32_t inequality) noexcept:
+        cdef Balance* balance = &self.balances[inequality]
+        cdef uint32_t position
+        cdef uint64_t coefficient
+        cdef double total = 0
+        self.tallies[inequality].weight = 0
+        balance.slack = -self.clauses.degrees[inequality]
+        for position in range(self.clauses.starts[inequality], self.clauses.starts[inequality + 1]):
+            coefficient = self.clauses.coefficients[position]
+            balance.slack += coefficient if self.is_true(self.clauses.literals[position]) else 0
+            balance.largest_coefficient = max(balance.largest_coefficient, coefficient)
+            total += coefficient
+        balance.unit = self.clauses.length(inequality) / total
+        note_change(self, inequality, balance.slack >= 0)
+
+    cdef void rebalance(self, uint32_t inequality, int128_t slack, int32_t weight) noexcept:
+        """Give an inequality a new slack and weight. Scores are rounded, but the slack is exact."""
+        cdef Balance* balance = &self.balances[inequality]
+        cdef Tally* tally = &self.tallies[inequality]
+        cdef double before = <double>balance.slack, after = <double>slack, shift
+        cdef uint32_t position
+        cdef Literal literal
+        if min(slack, balance.slack) < <int128_t>balance.largest_coefficient:
+            for position in range(tally.start, tally[1].start):
+                literal = self.clauses.literals[position]
+                shift = <double>self.clauses.coefficients[position] * (-1 if self.is_true(literal) else 1)
+                add_score(self, literal >> 1, -gain(tally.weight, before, shift, balance.unit))
+                add_score(self, literal >> 1, gain(weight, after, shift, balance.unit))
+            self.work += tally[1].start - tally.start
+        self.work += 2
+        balance.slack, tally.weight = slack, weight
+        note_change(self, inequality, slack >= 0)
+
+    cdef uint32_t shift_slacks(self, Literal literal) noexcept:
+        """Tell the inequalities of a literal that it has just changed, and return how many they are."""
+        cdef uint32_t count = 0, start = self.clauses.occurrence_starts[literal], inequality
+        cdef int128_t slack, coefficient
+        while count < self.clauses.frequency(literal):
+            inequality = self.clauses.occurrences[start + count]
+            if inequality >= self.clauses.inequality_count:
+                break
+            slack = self.balances[inequality].slack
+            coefficient = self.clauses.occurrence_coefficients[start + count]
+            slack += coefficient if self.is_true(literal) else -coefficient
+            self.rebalance(inequality, slack, self.tallies[inequality].weight)
+            count += 1
+        return count
+
     cdef void add_weight(self, uint32_t clause, int32_t change) noexcept:
         """Change the clause's signed weight."""
         cdef Tally* tally = &self.tallies[clause]
+        if clause < self.clauses.inequality_count:
+            self.rebalance(clause, self.balances[clause].slack, tally.weight + change)
+            return
         tally.weight += change
         if tally.true_count == 0:
             add_scores(self, tally, change)
@@ -112,7 +176,7 @@ cdef class Walk:
     cdef void flip(self, uint32_t variable) noexcept:
         cdef Literal literal = 2 * variable + 1 - self.signs[variable]
         cdef uint32_t* clauses = self.clauses.containing(literal)
-        cdef uint32_t position
+        cdef uint32_t position, made_start = 0, broken_start = 0
         cdef int64_t score = self.scores[variable]
         cdef Tally* tally
         self.signs[variable] ^= 1
@@ -122,7 +186,9 @@ cdef class Walk:
             self.changed_since_best.discard(variable)
         else:
             self.changed_since_best.add(variable)
-        for position in range(self.clauses.frequency(literal)):
+        if self.clauses.inequality_count:
+            made_start, broken_start = self.shift_slacks(literal), self.shift_slacks(literal ^ 1)
+        for position in range(made_start, self.clauses.frequency(literal)):
             tally = &self.tallies[clauses[position]]
             if tally.true_count == 0:
                 add_scores(self, tally, -tally.weight)
@@ -132,7 +198,7 @@ cdef class Walk:
             tally.true_count += 1
             tally.true_variables ^= variable
         clauses = self.clauses.containing(literal ^ 1)
-        for position in range(self.clauses.frequency(literal ^ 1)):
+        for position in range(broken_start, self.clauses.frequency(literal ^ 1)):
             tally = &self.tallies[clauses[position]]
             tally.true_count -= 1
             tally.true_variables ^= variable
