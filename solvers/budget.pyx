@@ -66,3 +66,13 @@ cdef class Budget:
         finally:
             self.work_limit = outer_limit
             self.next_poll = 0
+
+    @contextmanager
+    def unlimited(self):
+        """For work that cannot pause, such as loading. Past a limit, each of its charges would be a poll."""
+        outer_limit, self.work_limit = self.work_limit, UINT64_MAX
+        try:
+            yield
+        finally:
+            self.work_limit = outer_limit
+            self.next_poll = 0
