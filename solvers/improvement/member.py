@@ -62,8 +62,9 @@ class Improvement:
     def load(self) -> None:
         ceiling = dominant_weight(self.task.formula) - 1 if self.trusts_dominant else HARD
         goals, ceiling = Goals(self.task), int(min(ceiling, self.task.upper))
-        if goals.load(ceiling):
-            self.search = Search(self.task, goals, ceiling)
+        with self.task.budget.unlimited():
+            if goals.load(ceiling):
+                self.search = Search(self.task, goals, ceiling)
 
 
 class Search:
@@ -91,7 +92,8 @@ class Search:
     def proceed(self) -> bool:
         """Do a piece of the search, and tell whether it is at its end."""
         if self.round is None and self.work_before_elimination <= 0:
-            self.goals.eliminate_variables()
+            with self.task.budget.unlimited():
+                self.goals.eliminate_variables()
             self.methods.clear()
             self.work_before_elimination = inf
             return False
@@ -113,7 +115,8 @@ class Search:
         if self.round is None or self.task.upper < self.incumbent.best_cost:
             self.incumbent.synchronise()
             if not self.methods:
-                repair = Repair(self.incumbent)
+                with self.task.budget.unlimited():
+                    repair = Repair(self.incumbent)
                 self.methods = {name: METHODS[name](self.incumbent, repair, self.bound) for name in SHARES}
             self.round = self.round or Turn(self.rota.next(), self.turn_work)
             self.methods[self.round.name].begin()

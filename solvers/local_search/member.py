@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from msformats.formula import HARD
+from solvers.budget import Budget
 from solvers.local_search.annealing import Annealing
 from solvers.local_search.clauses import Clauses
 from solvers.local_search.exchange import Exchange
@@ -33,9 +34,9 @@ STRATEGIES: dict[str, Callable[[Walk, float], Strategy]] = {
 
 
 def shares_for(clauses: Clauses) -> dict[str, float]:
-    """The strategies that suit the clauses, the likeliest first, each with its share of the work."""
+    """The strategies that suit the clauses, the likeliest first, with the relative length of a round."""
     if clauses.is_covering():
-        return {"exchange": 3, "pressure": 1, "strong pressure": 1}
+        return {"exchange": 4, "pressure": 8, "strong pressure": 4}
     if clauses.hard_count == 0:
         tabu = {"tabu": 2.0} if clauses.variable_count <= MOST_TABU_VARIABLES else {}
         return tabu | {"annealing": 2, "weighting": 1}
@@ -51,6 +52,14 @@ def shares_for(clauses: Clauses) -> dict[str, float]:
     if long_soft == 0 and clauses.inequality_count == 0:
         shares["exchange"] = 0.5
     return shares
+
+
+def start(walk: Walk, budget: Budget, model: str | None) -> None:
+    with budget.unlimited():
+        if model is None:
+            decimate(walk)
+        else:
+            walk.start_at(model)
 
 
 class LocalSearch:
@@ -85,7 +94,8 @@ class LocalSearch:
 
     def load(self) -> None:
         self.walk = None  # so that its memory is free for the next
-        clauses = Clauses(self.task)
+        with self.task.budget.unlimited():
+            clauses = Clauses(self.task)
         self.exhausted = clauses.exhausted
         if not self.exhausted:
             self.walk = Walk(self.task, clauses)
@@ -94,12 +104,11 @@ class LocalSearch:
 
     def begin_round(self, walk: Walk) -> tuple[Turn, Strategy]:
         """A best model is a start once. Other rounds start afresh."""
-        task, turn = self.task, Turn(self.rota.next(), self.round_work)
-        if task.model is None or self.visited_cost == task.upper:
-            decimate(walk)
-        else:
-            walk.start_at(task.model)
-            self.visited_cost = task.upper
+        task, name = self.task, self.rota.next()
+        turn = Turn(name, self.round_work * self.rota.shares[name])
+        model = None if self.visited_cost == task.upper else task.model
+        self.visited_cost = task.upper
+        start(walk, task.budget, model)
         return turn, STRATEGIES[turn.name](walk, turn.work)
 
     def continue_round(self, walk: Walk, turn: Turn, strategy: Strategy) -> None:
@@ -121,14 +130,12 @@ def improve(task: Task, flips: int) -> None:
     """Offer the task the best model seen in so many flips. The walk starts at the task's model, if any."""
     if task.solved or task.budget.poll():
         return
-    clauses = Clauses(task)
+    with task.budget.unlimited():
+        clauses = Clauses(task)
     if clauses.exhausted:
         return
     walk = Walk(task, clauses)
-    if task.model is None:
-        decimate(walk)
-    else:
-        walk.start_at(task.model)
+    start(walk, task.budget, task.model)
     small_and_soft = clauses.hard_count == 0 and clauses.variable_count <= MOST_TABU_VARIABLES
     STRATEGIES["tabu" if small_and_soft else "weighting"](walk, flips).run(flips)
     walk.report()
