@@ -6,6 +6,7 @@ an `and` or `or`. The checker's tests then run against it, and must fail. Prints
 
 import ast
 import importlib
+import multiprocessing
 import os
 import resource
 import sys
@@ -39,8 +40,9 @@ EQUIVALENT = {
     ],
     "only the speed or the memory changes": [
         "self.watch -> True",
-        "self.replay is not None and (not self.closing) and (self.watch is None) -> False",
-        "not self.clause_line and (not self.ended) -> False",
+        "self.replay is not None and self.stepped and (not self.closing) and (self.watch is None) -> False",
+        "not self.ended -> False",
+        "not self.statement_line -> False",
         "(value := integer(word)) is not None -> False",
         "len(self.tops) < 2 -> True",
         "len(self.tops) < 2 -> len(self.tops) <= 2",
@@ -105,14 +107,18 @@ class Campaign:
         self.mutants = self.equivalent = self.survivors = 0
 
     def passes(self, tests: list[Any], tree: ast.Module, module: Any, replacer: Replacer | None) -> bool:
+        """A test that fails moves to the front, since it is likely to catch the next mutant too."""
+        running = multiprocessing.RawValue("i", 0)
         if child := os.fork():
-            return os.waitpid(child, 0)[1] == 0
+            if failed := os.waitpid(child, 0)[1] != 0:
+                tests.insert(0, tests.pop(running.value))
+            return not failed
         code = 1
         try:
             resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
             resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
             install(replacer.visit(tree) if replacer else tree, module)
-            for test in tests:
+            for running.value, test in enumerate(tests):
                 test.function(**(test.callspec.params if hasattr(test, "callspec") else {}))
             code = 0
         except Exception:
