@@ -30,7 +30,7 @@ def with_objective(rows: int, columns: int, cutoff: int, steps: bytes) -> bytes:
 
 def dual_sums(rng: random.Random, rows: int, columns: int, density: float) -> tuple[bytes, bytes]:
     """As an LP search writes them: the objective, and a third of the rows with nine-digit multipliers."""
-    steps = []
+    steps: list[list[object]] = []
     for _ in range(200):
         duals = [f"{rng.randrange(2**30) + 1} {id}" for id in rng.sample(range(1, rows + 1), rows // 3)]
         steps += [["t sum + 1", 2**24, rows + columns + 1, *duals, 0, 0], ["t delete -1 0"]]

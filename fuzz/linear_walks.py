@@ -41,9 +41,9 @@ class LinearWalk(Walk):
         self.clauses = [(weight, clause[:1]) for weight, clause in self.clauses if weight != inf and clause]
         self.sense = self.rng.choice([1, -1])
         objective = []
-        for weight, (x,) in self.clauses:
+        for weight, x in [(int(weight), clause[0]) for weight, clause in self.clauses]:
             negative = weight > 0 and self.rng.random() < 0.5
-            self.offset -= int(weight) * negative
+            self.offset -= weight * negative
             objective.append((-self.sense * weight, x) if negative else (self.sense * weight, -x))
         statements = [("min:" if self.sense > 0 else "max:", objective, "")]
         statements += [("", terms, f"{relation} {degree}") for terms, relation, degree in self.constraints]
