@@ -86,7 +86,10 @@ def verify(
 
             claim = Claim(Text(solution))
         text = Text(certificate, on_block)
-        verdict = program.read(text) if program else CertificateReader(text, clauses, minsat, watch).read()
+        if program is None:
+            verdict = CertificateReader(text, clauses, minsat, watch).read()
+        else:
+            verdict = program.read(text, clauses.objective.value(inf))
     if claim is not None and verdict.status != "rejected":
         verdict = claim.held_against(verdict, clauses, minsat)
     if verdict.status == "rejected" and clauses.objective.is_opb:

@@ -19,6 +19,7 @@ from mschecker.text import Text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mschecker.interface import Weight
     from mschecker.text import OnBlock
 
 PROGRAM, VARIABLE = "ms-checker-verified", "MSCERT_VERIFIED"
@@ -77,7 +78,8 @@ class VerifiedChecker:
         if self.on_block is not None:
             self.on_block(text)
 
-    def read(self, certificate: Text) -> Verdict:
+    def read(self, certificate: Text, worst: Weight) -> Verdict:
+        """`worst` is the infinity that stands for no model."""
         with suppress(BrokenPipeError):
             self.instance_pipe.close()
         try:
@@ -86,7 +88,7 @@ class VerifiedChecker:
             return Verdict("rejected", reason=f"{certificate.name}:{certificate.line}: {error}")
         output, complaint = self.process.communicate()
         if self.process.returncode in (0, 3) and b"s VERIFIED " in output:
-            return verdict_in(output)
+            return verdict_in(output, worst)
         message = complaint.decode(errors="replace").strip()
         _, line, cause = [*message.split(":", 2), "", ""][:3]
         if self.process.returncode == 2 and line.isdigit():
@@ -104,8 +106,8 @@ class VerifiedChecker:
                 text.position, text.line = len(text.block), text.line + text.block.count(b"\n")
 
 
-def verdict_in(output: bytes) -> Verdict:
+def verdict_in(output: bytes, worst: Weight) -> Verdict:
     *model_line, last_line = output.splitlines()
     status, *words = last_line.decode().lower().removeprefix("s verified ").split()
-    values = [float(word) if word.endswith("inf") else int(word) for word in words] or [float("inf")]
+    values = [float(word) if word.endswith("inf") else int(word) for word in words] or [worst]
     return Verdict(status, values[0], values[-1], model_line[0].removeprefix(b"v ") if model_line else None)

@@ -63,7 +63,7 @@ let run minsat instance_path certificate_path =
   |> report instance
 
 let () =
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 120 };
+  Gc.set { (Gc.get ()) with space_overhead = 200 };
   try
     match List.tl (Array.to_list Sys.argv) with
     | [ instance; certificate ] -> exit (run false instance certificate)
