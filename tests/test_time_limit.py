@@ -1,4 +1,4 @@
-"""A search that is stopped while it loads a large formula ends there, and leaves the interpreter as it was."""
+"""A search that is stopped while it loads a large formula ends there, and leaves the collector running."""
 
 import gc
 
