@@ -11,6 +11,8 @@ from mschecker.faults import fault
 
 cdef Weight HARD = UINT64_MAX
 cdef size_t EVALUATIONS_BEFORE_TALLY = 6  # About what it costs to make one.
+# For each variable. With fewer, evaluating a model afresh costs little more than reading it.
+cdef size_t LITERALS_FOR_TALLY = 3
 
 
 cdef inline uint64_t folded(uint64_t digest, uint64_t number) noexcept:
@@ -88,7 +90,7 @@ cdef class CompiledInstance:
         PyErr_CheckSignals()
         self.evaluations += 1
         if self.evaluations == EVALUATIONS_BEFORE_TALLY:
-            if self.variables <= self.literals.size() <= UINT32_MAX:
+            if LITERALS_FOR_TALLY * self.variables <= self.literals.size() <= UINT32_MAX:
                 self.tally = Tally(self)
         if self.tally is not None:
             self.tally.move_to(bits, self.weights.data())
