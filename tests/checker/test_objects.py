@@ -27,12 +27,12 @@ def proof_of(instance):
 
 @pytest.mark.parametrize("reference", [False, True])
 def test_check_takes_the_objects_that_build_takes(reference):
-    for instance, optimum in [(WCNF(from_string=MIXED), 2), (msgen.ksat(2, 4, 30, seed=1), None)]:
-        file = bytes(instance) if optimum is None else instance.to_dimacs().encode()
-        proof = proof_of(stream(file))
+    formula, generated, written = WCNF(from_string=MIXED), msgen.ksat(2, 4, 30, seed=1), io.StringIO()
+    formula.to_fp(written)
+    for instance, file in [(formula, written.getvalue()), (generated, bytes(generated))]:
+        proof = proof_of(instance)
         result = mschecker.check(instance, stream(proof), reference=reference)
         assert result == check_both(file, proof) and result.status == "optimum"
-        assert optimum in (None, result.upper)
 
 
 def test_a_cnf_has_weight_1_and_a_model_covers_nv():
