@@ -9,6 +9,7 @@ cimport cython
 from libc.stdint cimport UINT64_MAX, int64_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.unordered_map cimport unordered_map
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from msformats.proof cimport ProofWriter
@@ -99,6 +100,22 @@ cdef class Relaxation:
         for output in first_outputs:
             self.exhaust(output, self.counters[output.counter].size if exhaust else 1)
         self.catch_up()
+
+    def activate_within(self, uint64_t gap):
+        """Make terms of as many more outputs of each counter as together weigh `gap`."""
+        cdef pair[Literal, Output] waiting
+        cdef vector[Literal] lowest
+        cdef Literal term, before
+        cdef uint64_t weight
+        for waiting in self.successors:
+            lowest.push_back(waiting.first)
+        sort(lowest.begin(), lowest.end())
+        for term in lowest:
+            weight = 0
+            while weight < gap and self.successors.count(term) and not self.propagator.refuted:
+                weight += self.successors[term].weight
+                before, term = term, self.activate(self.successors[term])
+                self.successors.erase(before)
 
     def catch_up(self):
         """Pay for false terms, and bring in the successor of each output that has paid."""

@@ -158,12 +158,18 @@ class MemberSearch(CoreSearch):
 
     coverage = 0.0
     """Its refutations are of one stratum and one bound, so they say nothing of the whole."""
+    efficacy = 1.0
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self.draft.commit()
         self.next_walk = inf
         self.hardened_for = task.upper
+
+    @property
+    def stride(self) -> float:
+        """About what the next core will weigh."""
+        return 2 * (self.stratum or 1) - 1
 
     def advance(self) -> None:
         if self.task.upper < self.hardened_for:

@@ -22,7 +22,19 @@ class LinearSearch(CeilingSearch):
 
     def __init__(self, task: Task) -> None:
         super().__init__(task, exact_selectors=False)
-        self.next_cutting = 0
+        self.next_cutting = self.conflicts_in_the_tree = 0
+
+    @property
+    def efficacy(self) -> float:
+        """Conflicts at the root, in search of a model or of cores, do not count against the program."""
+        if self.bound is None:
+            return 1
+        return min((self.bound.prunings + 1) / (self.conflicts_in_the_tree + 1), 1)
+
+    @property
+    def stride(self) -> float:
+        """The bound is rounded to whole costs, which hides what a round of cuts gains."""
+        return (self.task.upper - self.lower) / 2 if self.next_cutting == 0 else 0
 
     def prepare(self) -> None:
         # The ceiling's facts come first, as they let more be eliminated. Rows then hold on to what is left.
@@ -37,6 +49,8 @@ class LinearSearch(CeilingSearch):
 
     def step(self) -> None:
         if self.oracle.conflicts < self.next_cutting:
+            before = self.oracle.conflicts
             self.ask_oracle(CONFLICTS_A_CALL)
+            self.conflicts_in_the_tree += self.oracle.conflicts - before
         elif not self.cutting.do_round():
             self.next_cutting = CONFLICTS_BEFORE_RECUTTING + RECUTTING_BACKOFF * self.oracle.conflicts

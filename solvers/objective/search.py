@@ -55,6 +55,16 @@ class CeilingSearch:
         return self.oracle.coverage
 
     @property
+    def stride(self) -> float:
+        """It works on the whole gap, and not towards a next bound."""
+        return 0
+
+    @property
+    def efficacy(self) -> float:
+        """The share of the conflicts that the bound has raised. Without it, this is plain descent."""
+        return 1 if self.bound is None else (self.bound.prunings + 1) / (self.oracle.conflicts + 1)
+
+    @property
     def solved(self) -> bool:
         return self.lower >= self.task.upper
 

@@ -5,7 +5,7 @@ from typing import IO, Protocol
 
 from msformats.spool import spool
 from solvers.engines import Row
-from solvers.portfolio.shares import Record
+from solvers.portfolio.shares import LOWEST_EFFICACY, Record, pace, standing
 from solvers.sat.loading import Loader
 from solvers.task import Task
 
@@ -25,6 +25,10 @@ class Proving(Protocol):
     def lower(self) -> int | float: ...
     @property
     def coverage(self) -> float: ...
+    @property
+    def stride(self) -> float: ...
+    @property
+    def efficacy(self) -> float: ...
     def advance(self) -> None: ...
     def conclude(self) -> None: ...
 
@@ -48,6 +52,10 @@ class Member:
         work = self.task.budget.work - start
         self.record.add(work, self.gain_since(*gap), self.coverage())
         return work
+
+    def share(self, work: int, least_gap: float) -> float:
+        """After so much work of all members."""
+        return self.row.prior * pace(work, self.record.expected_work(least_gap))
 
     def own_bounds(self) -> tuple[int | float, int | float]:
         return 0, self.task.upper
@@ -90,6 +98,14 @@ class Prover(Member):
     @property
     def lower(self) -> int | float:
         return min(self.copy.lower if self.search is None else self.search.lower, self.copy.upper)
+
+    def share(self, work: int, least_gap: float) -> float:
+        assert self.search is not None
+        gap = self.task.upper - self.lower
+        # Without a model there is no gap to judge by, and every search is just a SAT solver.
+        expected_work = self.record.expected_work(gap, self.search.stride) if gap < inf else inf
+        efficacy = max(self.search.efficacy, LOWEST_EFFICACY)
+        return self.row.prior * pace(work, expected_work) * standing(least_gap, gap) * efficacy
 
     def own_bounds(self) -> tuple[int | float, int | float]:
         return self.lower, self.task.upper

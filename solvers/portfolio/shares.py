@@ -1,24 +1,28 @@
 """The rule that shares out the work: more goes to the member that is closing the gap.
 
-A member's share is the product of three numbers:
+A member's share is the product of:
 - its prior, from the table of engines;
-- its pace: the square root of (work so far / work that it expects to need), from 0.1 to 2;
-- its standing: the square root of (the least gap / the gap that its own bound leaves), at least 0.25.
-The limits see to it that no member starves on a wrong guess.
+- its pace: the square root of (a quarter of all work so far / the work that it expects to need);
+- its standing: the square root of (the least gap / the gap that its own bound leaves);
+- its efficacy: the share of its conflicts that are due to its own kind of bound.
+Each factor has limits, so that no member starves on a wrong guess.
 """
 
 from bisect import bisect_right
 from math import inf, sqrt
 
-SLOWEST_PACE, FASTEST_PACE = 0.1, 2.0
-LOWEST_STANDING = 0.25
+SLOWEST_PACE, FASTEST_PACE = 0.12, 2.0
+LOWEST_STANDING = 0.2
+LOWEST_EFFICACY = 0.15
 MOST_DOUBLINGS = 30
 
 
-def share(prior: float, work: float, expected_work: float, least_gap: float, own_gap: float) -> float:
-    pace = min(max(sqrt(work / max(expected_work, 1)), SLOWEST_PACE), FASTEST_PACE)
-    standing = max(sqrt(least_gap / own_gap), LOWEST_STANDING) if 0 < least_gap < own_gap < inf else 1
-    return prior * pace * standing
+def pace(work: float, expected_work: float) -> float:
+    return min(max(sqrt(work / 4 / max(expected_work, 1)), SLOWEST_PACE), FASTEST_PACE)
+
+
+def standing(least_gap: float, own_gap: float) -> float:
+    return max(sqrt(least_gap / own_gap), LOWEST_STANDING) if 0 < least_gap < own_gap < inf else 1
 
 
 class Record:
@@ -35,15 +39,17 @@ class Record:
         self.gain.append(self.gain[-1] + gain)
         self.coverage.append(coverage)
 
-    def expected_work(self, gap: float) -> float:
+    def expected_work(self, gap: float, stride: float = 0) -> float:
         """The better of two guesses, both from the second half of its work.
 
-        A bound is taken to gain as much again each time the work doubles. A refutation is taken to be
+        A bound is taken to gain as much again each time the work doubles, and at least the `stride` of
+        the step that it is working on. A refutation is taken to be
         complete when its conflicts have covered all branches; where restarts have taken them past that,
         when they have covered as much again.
         """
         half = bisect_right(self.work, self.work[-1] / 2) - 1
         gain, covered = self.gain[-1] - self.gain[half], self.coverage[-1] - self.coverage[half]
+        gain = max(gain, min(stride, gap))
         by_bound = self.work[-1] * (2 ** min(gap / gain, MOST_DOUBLINGS) - 1) if gain > 0 else inf
         by_tree = (self.work[-1] - self.work[half]) / covered if covered > 0 else inf
         return min(by_bound, by_tree * max(self.coverage[-1], 1))

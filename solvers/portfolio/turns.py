@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Self
 from msformats.formula import HARD
 from solvers.engines import Row
 from solvers.portfolio.members import Finder, Member, Prover
-from solvers.portfolio.shares import share
 from solvers.task import Task
 
 if TYPE_CHECKING:
@@ -22,7 +21,7 @@ JOINING_WORK_A_LITERAL = 40
 MOST_LITERALS_HELD = 40_000_000
 LEAST_MEMBERS = 2
 SHARING_FROM = 100_000_000
-SHARING_SHARE = 0.03
+SHARING_SHARE = 0.02
 
 
 class Turns:
@@ -37,7 +36,7 @@ class Turns:
             # Any assignment is a model, and one is better had before a prover's long loading.
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.members: list[Member] = []
-        self.joined = 0
+        self.joined = self.sharing_work = 0
         self.start = task.budget.work
         self.noticeboard: Noticeboard | None = None
 
@@ -83,13 +82,11 @@ class Turns:
         self.joined += 1
 
     def give_turn(self, member: Member, work: float) -> None:
-        if isinstance(member, Prover) and self.work > SHARING_FROM:
-            self.share_lemmas(member, SHARING_SHARE * work)
+        if isinstance(member, Prover) and self.sharing_work < SHARING_SHARE * (self.work - SHARING_FROM):
+            self.share_lemmas(member, SHARING_SHARE * self.work / len(self.provers))
         done = member.take_turn(work)
         self.task.statistics[f"{member.name}-work"] += done
-        gap = self.task.upper - (member.lower if isinstance(member, Prover) else self.lower)
-        expected = member.record.expected_work(gap) if gap < inf else inf
-        member.clock += done / share(member.row.prior, self.work, expected, self.task.upper - self.lower, gap)
+        member.clock += done / member.share(self.work, self.task.upper - self.lower)
         if member.exhausted:
             self.members.remove(member)
 
@@ -98,9 +95,10 @@ class Turns:
 
         if prover.search is not None and len(self.provers) > 1:
             self.noticeboard = self.noticeboard or Noticeboard()
-            number = self.provers.index(prover)
+            number, start = self.provers.index(prover), self.work
             self.noticeboard.post(number, prover.search.loader)
             self.task.statistics["shared"] += self.noticeboard.read(number, prover.search.loader, int(work))
+            self.sharing_work += self.work - start
 
     def conclude(self) -> Prover | None:
         """End all members, and return the prover with the best bound, its steps written to its spool."""

@@ -13,7 +13,7 @@ from msformats.proof import ProofWriter
 from solvers import portfolio
 from solvers.engines import ENGINES
 from solvers.portfolio import loop, turns
-from solvers.portfolio.shares import Record, share
+from solvers.portfolio.shares import Record, pace, standing
 from solvers.task import Task
 from tests.searches.instances import FAMILIES, colouring, max_one
 from tests.searches.test_engines import optimum_of
@@ -121,5 +121,6 @@ def test_more_work_goes_to_the_member_that_closes_the_gap():
         steady.add(100, 5, 0)
         stalled.add(100, 40 if turn == 0 else 0, 0)
     assert steady.expected_work(gap=20) == 800 and stalled.expected_work(gap=20) == inf
-    assert share(1, 1600, 800, 20, 20) > 10 * share(1, 1600, inf, 20, 20) > 0
-    assert share(1, 1600, 800, 20, 80) == share(1, 1600, 800, 20, 20) / 2
+    assert stalled.expected_work(gap=20, stride=10) == 2400
+    assert pace(3200, 800) == 1 > 5 * pace(3200, inf) > 0
+    assert standing(20, 20) == 1 and standing(20, 80) == 0.5 and standing(1, 10**9) > 0
