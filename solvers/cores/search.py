@@ -5,10 +5,10 @@ from random import Random
 
 from solvers.cores.draft import Draft
 from solvers.cores.harvest import Harvest
-from solvers.cores.relaxation import Relaxation
 from solvers.objective.exclusion import Exclusions
 from solvers.objective.instance import Instance
 from solvers.objective.minimisation import Minimiser
+from solvers.objective.relaxation import Relaxation
 from solvers.objective.terms import Objective
 from solvers.sat.derivations import Derivations
 from solvers.sat.oracle import Answer, Oracle

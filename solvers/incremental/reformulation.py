@@ -1,9 +1,9 @@
 """An objective as core-guided search has rewritten it so far."""
 
 from solvers.cores.harvest import Harvest
-from solvers.cores.relaxation import Relaxation
 from solvers.objective.exclusion import Exclusions
 from solvers.objective.minimisation import Minimiser
+from solvers.objective.relaxation import Relaxation
 from solvers.objective.terms import Objective
 from solvers.sat.oracle import Answer
 

@@ -1,7 +1,6 @@
 """Members that take turns on one task, by counted work, so that a run repeats exactly."""
 
 from collections.abc import Sequence
-from math import inf
 from typing import TYPE_CHECKING, Self
 
 from msformats.formula import HARD

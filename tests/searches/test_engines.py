@@ -12,6 +12,7 @@ import msbuilder
 import mschecker
 from msformats.formula import Formula
 from solvers import cores, descent, lp, maxcdcl, solve
+from solvers.descent import boosting
 from solvers.descent import search as descent_search
 from solvers.lp import search as lp_search
 from solvers.objective import search as ceiling_search
@@ -29,6 +30,8 @@ def eager(monkeypatch):
     monkeypatch.setattr(ceiling_search, "CONFLICTS_BEFORE_ELIMINATION", 2)
     monkeypatch.setattr(descent_search, "CONFLICTS_BEFORE_COUNTING", 0)
     monkeypatch.setattr(descent_search, "MOST_COUNTER_CLAUSES", 3000)
+    monkeypatch.setattr(descent_search, "LEAST_TERMS_UNDER_THE_CEILING", 0)
+    monkeypatch.setattr(boosting, "MOST_WORK", 3000)
     monkeypatch.setattr(lp_search, "CONFLICTS_A_CALL", 2)
     monkeypatch.setattr(lp_search, "CONFLICTS_BEFORE_RECUTTING", 2)
 
@@ -77,7 +80,7 @@ def test_a_search_cut_off_anywhere_proves_its_bounds(eager, engine):
         assert min(task.lower, task.upper) <= optimum_of(family, seed // 6) <= task.upper, seed
         unfinished += not task.solved
         bounded += 0 < task.lower < task.upper
-    assert unfinished > 10 and (bounded > 3 or engine is descent)
+    assert unfinished > 10 and bounded > 3
 
 
 def knapsacks(seed):
