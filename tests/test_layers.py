@@ -10,7 +10,7 @@ IMPORT = re.compile(r"^\s*from solvers(?:\.(\w+)[\w.]*)? c?import (\w[\w, ]*|\()
 
 BASE = {"budget", "task"}
 ON_THE_ORACLE = BASE | {"sat", "objective"}
-TREE = BASE | {"local_search", "rounds", "ceilings"}
+TREE = BASE | {"ceilings", "heap", "local_search", "rounds"}
 ALLOWED = {
     "sat": {"budget"},
     "objective": BASE | {"sat"},
