@@ -31,7 +31,6 @@ cdef class Augmenter:
     cdef int improve(self, Partition partition, uint64_t most_work) except -1
     cdef int load(self, Partition partition) except -1
     cdef void survey(self, int clique) noexcept
-    cdef void aim(self) noexcept
     cdef int follow_chains(self) except -1
     cdef int shift(self, int vertex) except -1
     cdef int regroup(self) except -1

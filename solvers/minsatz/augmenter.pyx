@@ -2,7 +2,8 @@
 
 An uncovered vertex takes the place of a member, which takes the place of another, until the last one fits a
 clique as it is. Chains of two moves are the recolouring of Tomita's MCS; the paper has none. Unlike a core,
-a chain uses up no clique and needs no step in the proof.
+a chain uses up no clique and needs no step in the proof. Chains take more time than the nodes that they
+save, unless those nodes have to be written.
 """
 
 cimport cython
@@ -13,9 +14,8 @@ from solvers.minsatz.bits cimport NONE, Word, contains, count_common, list_commo
 from solvers.minsatz.partition cimport Partition
 
 cdef enum:
-    # The vertices late in the order make the smallest subtrees, so the room goes to the first few.
-    MOST_TARGETS = 8
-    MOST_REGROUPINGS = 2
+    # Regrouping fits in a vertex or two more, which matters where that may prune the node.
+    MOST_LEFT_TO_REGROUP = 8
 
 
 cdef inline Word mark(int clique) noexcept:
@@ -39,13 +39,15 @@ cdef class Augmenter:
         self.unreached.resize(vertices // 64 + 1)
 
     cdef int improve(self, Partition partition, uint64_t most_work) except -1:
-        cdef int clique, regroupings = 0
+        cdef int clique
+        cdef bint has_regrouped = False
         self.load(partition)
         while self.uncovered_count and self.work < most_work:
-            if not self.follow_chains():
-                regroupings += 1
-                if regroupings > MOST_REGROUPINGS or not self.regroup():
-                    break
+            if self.follow_chains():
+                continue
+            if has_regrouped or self.uncovered_count > MOST_LEFT_TO_REGROUP or not self.regroup():
+                break
+            has_regrouped = True
         partition.clear()
         for clique in range(self.clique_count):
             partition.add_unweighted(self.cliques[clique].data(), self.cliques[clique].size())
@@ -81,17 +83,6 @@ cdef class Augmenter:
             self.fitting[clique * words + index] = fitting
             self.nearly_fitting[clique * words + index] = nearly
 
-    cdef void aim(self) noexcept:
-        """Let the search reach the covered vertices and the first uncovered ones."""
-        cdef int index, targets = 0
-        cdef Word ignored
-        for index in range(self.graph.words):
-            ignored = self.partition.uncovered[index]
-            while ignored and targets < MOST_TARGETS:
-                ignored &= ignored - 1
-                targets += 1
-            self.unreached[index] = self.partition.standing[index] ^ ignored
-
     cdef int follow_chains(self) except -1:
         """Search breadth first from the chains' ends, apply some that share no clique, and count them."""
         cdef int clique, index, vertex, head = 0, tail = 0, words = self.graph.words
@@ -100,7 +91,8 @@ cdef class Augmenter:
         cdef const Word* rows = self.graph.rows.data()
         cdef const Word* fitting = self.fitting.data()
         cdef const Word* nearly = self.nearly_fitting.data()
-        self.aim()
+        for index in range(words):
+            self.unreached[index] = self.partition.standing[index]
         for clique in range(self.clique_count - 1, -1, -1):
             for index in range(words):
                 tail = reach(self, index, fitting[clique * words + index], clique, NONE, mark(clique), tail)

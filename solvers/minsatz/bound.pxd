@@ -33,5 +33,5 @@ cdef class Bound:
     cdef uint64_t limit_gain(self, Graph graph, const Word* candidates, uint64_t enough) except? 0
     cdef Record* record_if_promising(self, Record* records, uint64_t gap) noexcept
     cdef int cover(self, Graph graph, const Word* candidates, uint64_t room) except -1
-    cdef int find_branches(self, uint64_t room) except -1
+    cdef int find_branches(self, uint64_t room, bint with_chains) except -1
     cdef uint64_t take_work(self) noexcept

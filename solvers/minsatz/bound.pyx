@@ -80,7 +80,7 @@ cdef class Bound:
         self.reasoning.cores.clear()
         return count_common(self.partition.uncovered.data(), candidates, graph.words)
 
-    cdef int find_branches(self, uint64_t room) except -1:
+    cdef int find_branches(self, uint64_t room, bint with_chains) except -1:
         """After `cover`, name vertices without which the rest gain at most `room`, and return how many."""
         cdef Partition partition = self.partition
         cdef const Word* uncovered = partition.uncovered.data()
@@ -90,7 +90,7 @@ cdef class Bound:
         if count == 0:
             partition.drop_cliques(room - partition.weight)
             return 0
-        if not partition.graph.is_weighted:
+        if with_chains and not partition.graph.is_weighted:
             self.augmenter.improve(partition, MOST_WORK)
             count = list_common(uncovered, uncovered, partition.graph.words, branches)
         if count:

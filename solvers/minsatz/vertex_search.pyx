@@ -86,7 +86,7 @@ cdef class VertexSearch(Search):
             for index in range(node.graph.words):
                 node.candidates[index] = node.graph.everything[index]
             self.bound.cover(node.graph, node.candidates.data(), room)
-        count = self.bound.find_branches(room)
+        count = self.bound.find_branches(room, self.propagator.clauses.proof is not None)
         node.branches.assign(self.bound.branches.data(), self.bound.branches.data() + count)
         node.requirement = 0
         if self.log is not None and count:
