@@ -93,7 +93,9 @@ cdef class ExtendedReplay(LinearRules):
             return self.words.finish()
         if self.words.variables > self.covered:
             self.cover(self.words.variables)
-        if self.words.names(b"core"):
+        if self.words.names(b"amo"):
+            self.amo()
+        elif self.words.names(b"core"):
             self.core()
         elif self.words.names(b"lemma"):
             self.lemma()
@@ -109,8 +111,6 @@ cdef class ExtendedReplay(LinearRules):
             self.end()
         elif self.words.names(b"false"):
             self.false_()
-        elif self.words.names(b"amo"):
-            self.amo()
         elif self.words.names(b"count"):
             self.count()
         elif self.words.names(b"delete"):
@@ -193,12 +193,6 @@ cdef class ExtendedReplay(LinearRules):
         for place in range(other.size()):
             if compensation(self.clause, pivot, own, other, place):
                 self.add(self.clause, weight)
-        return 0
-
-    cdef int pay_all(self, Weight weight) except -1:
-        cdef size_t place
-        for place in range(self.hints.size()):
-            self.pay(&self.hints[place], weight)
         return 0
 
     # The rules.
@@ -321,6 +315,8 @@ cdef class ExtendedReplay(LinearRules):
 
     cdef int amo(self) except -1:
         cdef Hint hint
+        cdef Literal literal
+        cdef size_t count
         self.new_id()
         cdef Weight weight = self.words.weight()
         self.read_hints(probes=False, soft=True)
@@ -328,10 +324,13 @@ cdef class ExtendedReplay(LinearRules):
             raise fault(faults.NO_CLAUSES)
         self.clause.clear()
         for hint in self.hints:
-            self.open_literals(hint.clause, self.first, 0)
-            if self.first.size() != 1:
-                raise fault(faults.NOT_ONE_OPEN, hint.id, self.first.size())
-            self.clause.push_back(self.first[0])
+            count = 0
+            for literal in literals_of(hint.clause)[:hint.clause.size]:
+                if not self.is_true[literal ^ 1]:
+                    self.clause.push_back(literal)
+                    count += 1
+            if count != 1:
+                raise fault(faults.NOT_ONE_OPEN, hint.id, count)
         self.require_exclusive(self.clause.data(), self.clause.size())
         self.pay_all(weight)
         for _ in range(self.hints.size() - 1):

@@ -46,6 +46,7 @@ cdef class State(Steps):
     cdef int open_literals(self, Clause* clause, vector[Literal]& literals, Literal without) except -1
     cdef int set_weight(self, Clause* clause, Weight weight) except -1
     cdef int pay(self, Hint* hint, Weight weight) except -1
+    cdef int pay_all(self, Weight weight) except -1
     cdef int pay_each_once(self, Weight weight) except -1
     cdef int require_heavy(self) except -1
     cdef int require_exclusive(self, const Literal* literals, size_t size) except -1

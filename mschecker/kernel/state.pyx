@@ -6,7 +6,7 @@ from libc.stdlib cimport calloc, free
 from mschecker.kernel.calculus cimport as_number, decoded, decoded_clause, normalise, plus
 from mschecker.kernel.inequality cimport Inequality
 from mschecker.kernel.store cimport INEQUALITY, Binaries, literals_of
-from mschecker.kernel.words cimport AN_ID, Words
+from mschecker.kernel.words cimport AN_ID, Cursor, Words, past_digits
 
 from mschecker import faults
 from mschecker.faults import fault
@@ -41,6 +41,47 @@ cdef inline Hint* new_hint(State state) except NULL:
     """Filled in place: copying a struct whose fields were just written stalls the processor."""
     state.hints.push_back(CLOSING_BRACKET)
     return &state.hints.back()
+
+
+cdef inline int read_plain_ids(State state, bint soft) except -1:
+    """Read on while the hints are absolute ids with nothing to report. The cursor stays in a register."""
+    cdef uint64_t id
+    cdef Clause* clause
+    cdef Hint* hint
+    cdef Cursor following, cursor = state.words.cursor
+    while c"1" <= cursor[0] <= c"9":
+        following = past_digits(cursor, &id)
+        if following == NULL:
+            break
+        clause = state.store.find(id)
+        if clause == NULL or (soft and clause.weight == HARD):
+            break
+        hint, cursor = new_hint(state), following
+        hint.clause, hint.id, hint.weight = clause, id, clause.weight
+    state.words.cursor = cursor
+    return 0
+
+
+cdef inline int change_weight(State state, Clause* clause, Weight weight) except -1:
+    cdef SavedWeight* saved
+    cdef size_t depth = state.scopes.size()
+    if clause.level <= depth:
+        state.saved.push_back(UNFILLED)
+        saved = &state.saved.back()
+        saved.clause, saved.weight, saved.level = clause, clause.weight, clause.level
+        clause.level = depth + 1
+    clause.weight = weight
+    return 0
+
+
+cdef inline int charge(State state, Hint* hint, Weight weight) except -1:
+    if hint.clause.weight < weight:
+        refuse_payment(hint, weight)
+    return change_weight(state, hint.clause, hint.clause.weight - weight)
+
+
+cdef int refuse_payment(Hint* hint, Weight weight) except -1:
+    raise fault(faults.OVERSPENT, hint.id, weight, hint.clause.weight)
 
 
 cdef inline bint propagate_inequality(State state, Clause* slot) except -1:
@@ -118,7 +159,11 @@ cdef class State(Steps):
         cdef Hint* hint
         cdef Words words = self.words
         self.hints.clear()
-        while not words.skip(c"0"):
+        while True:
+            if self.journal is None:
+                read_plain_ids(self, soft)
+            if words.skip(c"0"):
+                return 0
             hint = new_hint(self)
             if probes and words.skip(c"["):
                 hint.id = words.literal()
@@ -129,7 +174,6 @@ cdef class State(Steps):
                 read_id(self, hint)
                 if soft and hint.weight == HARD:
                     raise fault(faults.NOT_SOFT, hint.id)
-        return 0
 
     cdef int open_literals(self, Clause* clause, vector[Literal]& literals, Literal without) except -1:
         cdef Literal literal
@@ -140,21 +184,17 @@ cdef class State(Steps):
         return 0
 
     cdef int set_weight(self, Clause* clause, Weight weight) except -1:
-        cdef SavedWeight* saved
-        if clause.level <= self.scopes.size():
-            self.saved.push_back(UNFILLED)
-            saved = &self.saved.back()
-            saved.clause, saved.weight, saved.level = clause, clause.weight, clause.level
-            clause.level = self.scopes.size() + 1
-        clause.weight = weight
-        return 0
+        return change_weight(self, clause, weight)
 
     cdef int pay(self, Hint* hint, Weight weight) except -1:
-        if hint.weight == HARD:
-            return 0
-        if hint.clause.weight < weight:
-            raise fault(faults.OVERSPENT, hint.id, weight, hint.clause.weight)
-        return State.set_weight(self, hint.clause, hint.clause.weight - weight)
+        return 0 if hint.weight == HARD else charge(self, hint, weight)
+
+    cdef int pay_all(self, Weight weight) except -1:
+        """The hints are soft. One that is listed twice pays twice."""
+        cdef size_t place
+        for place in range(self.hints.size()):
+            charge(self, &self.hints[place], weight)
+        return 0
 
     cdef int pay_each_once(self, Weight weight) except -1:
         """Weights are positive, so a clause that has paid no longer weighs what it did before the step."""
@@ -163,7 +203,7 @@ cdef class State(Steps):
         for place in range(self.hints.size()):
             hint = &self.hints[place]
             if hint.weight != HARD and hint.clause.weight == hint.weight:
-                State.pay(self, hint, weight)
+                charge(self, hint, weight)
         return 0
 
     cdef int require_heavy(self) except -1:
