@@ -68,7 +68,8 @@ def _connected(address: str) -> Iterator[Any]:
     try:
         yield client
     except Exception as error:
-        if client.status == "running" and not isinstance(error, OSError | CancelledError):
+        is_of_network = isinstance(error, OSError) and error.filename is None
+        if client.status == "running" and not is_of_network and not isinstance(error, CancelledError):
             raise
         raise ConnectionError(f"{address}: the Dask scheduler was lost, or dropped the batch") from None
     finally:

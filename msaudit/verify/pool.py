@@ -106,17 +106,11 @@ def _serve(job: Job[T], settings: Settings, scratch: Path, parent: Parent) -> No
         parent.listen(inbox.put, unwind_once)
         while True:
             case = inbox.get()
-            parent.send(attempt(job, case, settings, Workplace(scratch, parent.send)))
-            _empty(scratch)
+            with writing_temporary():
+                folder = tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True)
+            with folder:
+                result = attempt(job, case, settings, Workplace(Path(folder.name), parent.send))
+            parent.send(result)
     finally:
         stopping = True
         shutil.rmtree(scratch, ignore_errors=True)
-
-
-def _empty(folder: Path) -> None:
-    """A solver may have left anything beside its instance."""
-    for path in folder.iterdir():
-        if path.is_dir() and not path.is_symlink():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink()

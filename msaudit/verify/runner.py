@@ -98,7 +98,7 @@ def run_solver(command: Sequence[str], instance: Path, place: Workplace, time_li
 
 def _start(words: list[str], group: int, stdout: Path, stderr: Path) -> subprocess.Popen[bytes]:
     with ExitStack() as files:
-        with writing_temporary():
+        with writing_temporary(stdout.parent):
             out, err = (files.enter_context(path.open("wb")) for path in (stdout, stderr))
         try:
             return subprocess.Popen(

@@ -24,6 +24,7 @@ def read_solution(source: Source, variables: int | None = None, poll: Poll | Non
     name = name_of(source)
     standard = StandardReader(name, variables)
     others = Z3Reader(name, variables), Toulbar2Reader(name, variables)
+    faults: dict[object, MalformedOutput] = {}
     last_line, finished = "", True
 
     def blocks() -> Iterator[bytes]:
@@ -39,10 +40,15 @@ def read_solution(source: Source, variables: int | None = None, poll: Poll | Non
         standard.take(number, line, printed)
         if not standard.recognised:
             for reader in others:
-                reader.take(number, line)
+                try:
+                    reader.take(number, line)
+                except MalformedOutput as fault:
+                    faults.setdefault(reader, fault)  # It is mere chatter if standard lines follow.
     if not finished:
         standard.note_unfinished(number)
     for known in (standard, *others):
+        if known in faults:
+            raise faults[known]
         if known.recognised:
             return replace(known.solution(), last_line=last_line)
     return Solution(last_line=last_line)

@@ -33,6 +33,7 @@ OPTIMUM = Solution("OPTIMUM FOUND", 7, "0110")
             "(define-fun k!1 () Bool\n  true)\nsat\nsat decisions: 10\n   (- 3)\n",
             Solution("OPTIMUM FOUND", -3),
         ),
+        ("Optimum: near in a moment\no 7\ns OPTIMUM FOUND\nv 0110\n", OPTIMUM),
         ("sat\n  [1:5]\n", Solution("SATISFIABLE")),
         ("unknown\n  [1:5]\n", Solution("UNKNOWN")),
         ("unsat\n  [0:5]\n", Solution("UNSATISFIABLE")),

@@ -5,6 +5,10 @@ from pathlib import Path
 from tests.support import wcnf_text
 
 VERIFY = [sys.executable, "-c", "from msaudit.verify.cli import main; main()"]
+IMPATIENT_VERIFY = [
+    *VERIFY[:2],
+    f"from msaudit.verify import activity; activity.FIRST_NOTICE_SECONDS['the solver'] = 0; {VERIFY[2]}",
+]
 PLANTED = Path(__file__).with_name("planted.py")
 
 # Its optimum is 3, by the model 01. The model 10 costs 5, and 11 breaks the hard clause.

@@ -11,7 +11,7 @@ import pytest
 import mschecker
 from msaudit import assert_confirmed, judge_solver
 from tests.parallel.processes import eventually, is_gone
-from tests.verify.helpers import RIGHT, SMALL, VERIFY, planted, printing, saved, shell
+from tests.verify.helpers import IMPATIENT_VERIFY, RIGHT, SMALL, VERIFY, planted, printing, saved, shell
 
 pytest.importorskip("distributed")
 
@@ -89,6 +89,15 @@ def test_solvers_end_with_their_batch(cluster, small, tmp_path, number):
     command.send_signal(number)
     assert command.communicate(timeout=60)[1] == ""
     eventually(lambda: is_gone(solver), 30)
+
+
+def test_a_stall_on_a_worker_is_named(cluster, small):
+    words = [*IMPATIENT_VERIFY, "--run", shell("exec sleep 100"), small, "--scheduler", cluster[0]]
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as command:
+        notice = command.stderr.readline()
+        command.terminate()
+        command.stderr.read()
+    assert notice.endswith(f" s on {small}\n")
 
 
 def test_an_error_on_a_worker_says_so(cluster, small):

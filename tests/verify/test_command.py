@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.parallel.processes import eventually, is_gone
-from tests.verify.helpers import RIGHT, SMALL, VERIFY, planted, printing, saved, shell
+from tests.verify.helpers import IMPATIENT_VERIFY, RIGHT, SMALL, VERIFY, planted, printing, saved, shell
 
 
 @pytest.mark.parametrize(
@@ -99,8 +99,7 @@ def test_an_interrupted_batch_keeps_its_finished_work(small, tmp_path, number):
 
 
 def test_a_stall_is_named_while_it_lasts(small, tmp_path):
-    impatient = "from msaudit.verify import activity as a; a.FIRST_NOTICE_SECONDS['the solver'] = 0; "
-    words = [*VERIFY[:2], impatient + VERIFY[2], "--run", shell("exec sleep 100"), small.name]
+    words = [*IMPATIENT_VERIFY, "--run", shell("exec sleep 100"), small.name]
     with subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as command:
         notice = command.stderr.readline()
         command.terminate()
