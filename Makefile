@@ -7,7 +7,7 @@ KERNELS := $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.pxd' -o -name '*.p
 # cython-lint and the tests start other commands by name.
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: demo test lint bench studies fuzz verified clean
+.PHONY: demo test lint bench studies fuzz verified wheel clean
 
 demo: $(VENV)/.package
 	mkdir -p results
@@ -38,6 +38,13 @@ fuzz: $(VENV)/.extra-fuzz
 verified:
 	$(MAKE) --no-print-directory -C verified
 
+# The wheel is built from the sdist, and repaired: auditwheel gives it the oldest manylinux tag that is true.
+wheel: $(VENV)/.wheel-tools
+	rm -rf build/unrepaired
+	$(BIN)/python -m build --outdir build/unrepaired
+	$(BIN)/auditwheel repair --wheel-dir dist build/unrepaired/*.whl
+	mv build/unrepaired/*.tar.gz dist
+
 clean:
 	rm -rf $(VENV) build dist *.egg-info
 	find $(PACKAGES) -name '*.so' -delete
@@ -50,7 +57,14 @@ $(VENV)/.package: pyproject.toml setup.py $(KERNELS) | $(BIN)/python
 	touch $@
 
 # An extra's requirements are installed by name, since asking pip for ".[extra]" would compile the kernels again.
-$(VENV)/.extra-%: $(VENV)/.package
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+define install-extra
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$(1)"], sep="\n")' > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	touch $@
+endef
+
+$(VENV)/.extra-%: $(VENV)/.package
+	$(call install-extra,$*)
+
+$(VENV)/.wheel-tools: pyproject.toml | $(BIN)/python
+	$(call install-extra,wheel)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 PACKAGES = ["msaudit", "msbuilder", "mschecker", "msformats", "msgen", "solvers"]
 DIRECTIVES = {
@@ -13,8 +14,11 @@ DIRECTIVES = {
     "wraparound": False,
     "initializedcheck": False,
     "cdivision": True,
+    # Each of these would add support code to every module, which none needs.
+    "binding": False,
+    "auto_pickle": False,
 }
-JOBS = os.cpu_count() or 1
+JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 extensions = [
     Extension(
@@ -27,11 +31,27 @@ extensions = [
     for source in sorted(Path(package).rglob("*.pyx"))
 ]
 
+
+class BuildKernels(build_ext):
+    """Runs Cython only when there is something to build: metadata and the sdist need no C++."""
+
+    def run(self):
+        translated = cythonize(
+            self.extensions,
+            compiler_directives=DIRECTIVES,
+            build_dir="build/cython",
+            nthreads=JOBS,
+        )
+        for extension, translation in zip(self.extensions, translated, strict=True):
+            extension.sources, extension.depends = translation.sources, translation.depends
+            extension.include_dirs = translation.include_dirs
+        super().run()
+
+
 # Where processes are spawned, Cython's workers import this file again.
 if __name__ == "__main__":
     setup(
-        ext_modules=cythonize(
-            extensions, compiler_directives=DIRECTIVES, build_dir="build/cython", nthreads=JOBS
-        ),
+        ext_modules=extensions,
+        cmdclass={"build_ext": BuildKernels},
         options={"build_ext": {"parallel": JOBS}},
     )
