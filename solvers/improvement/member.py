@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from math import inf
+from typing import NamedTuple
 
 from msformats.formula import HARD
 from solvers.improvement.descent import Descent
@@ -24,18 +25,29 @@ CONFLICTS_A_CALL = 2000
 MOST_GUESSING_CONFLICTS = 50_000
 WORK_A_LITERAL_BEFORE_ELIMINATION = 40
 
-METHODS: dict[str, Callable[[Incumbent, Repair, CostBound], Method]] = {
-    "drift": lambda _, repair, __: Drift(repair, surcharge=0.1, tries=2),
-    "mutation": lambda incumbent, _, __: Mutation(incumbent, goals_first=False),
-    "near descent": lambda _, repair, __: Descent(repair, stays_near=True),
-    "variables": lambda incumbent, _, bound: Neighbourhood(incumbent, bound, Shape.SCATTERED_VARIABLES, 100),
-    "descent": lambda _, repair, __: Descent(repair, stays_near=False),
-    "goals": lambda incumbent, _, bound: Neighbourhood(incumbent, bound, Shape.SCATTERED_GOALS, 100),
-    "eager mutation": lambda incumbent, _, __: Mutation(incumbent, goals_first=True),
-    "adjacent goals": lambda incumbent, _, bound: Neighbourhood(incumbent, bound, Shape.ADJACENT_GOALS, 100),
-    "slow drift": lambda _, repair, __: Drift(repair, surcharge=0.02, tries=10),
+
+class Parts(NamedTuple):
+    incumbent: Incumbent
+    repair: Repair
+    bound: CostBound
+
+    def neighbourhood(self, shape: Shape, conflicts: int) -> Method:
+        return Neighbourhood(self.incumbent, self.bound, shape, conflicts)
+
+
+METHODS: dict[str, Callable[[Parts], Method]] = {
+    "drift": lambda parts: Drift(parts.repair, surcharge=0.1, tries=2),
+    "mutation": lambda parts: Mutation(parts.incumbent, goals_first=False),
+    "goals": lambda parts: parts.neighbourhood(Shape.SCATTERED_GOALS, conflicts=100),
+    "near descent": lambda parts: Descent(parts.repair, stays_near=True),
+    "variables": lambda parts: parts.neighbourhood(Shape.SCATTERED_VARIABLES, conflicts=100),
+    "adjacent goals": lambda parts: parts.neighbourhood(Shape.ADJACENT_GOALS, conflicts=100),
+    "descent": lambda parts: Descent(parts.repair, stays_near=False),
+    "many goals": lambda parts: parts.neighbourhood(Shape.SCATTERED_GOALS, conflicts=1000),
+    "eager mutation": lambda parts: Mutation(parts.incumbent, goals_first=True),
+    "slow drift": lambda parts: Drift(parts.repair, surcharge=0.02, tries=10),
 }
-SHARES = dict.fromkeys(METHODS, 1.0)
+SHARES = dict.fromkeys(METHODS, 1.0) | {"descent": 0.5, "eager mutation": 0.5, "slow drift": 0.5}
 
 
 class Improvement:
@@ -76,7 +88,7 @@ class Search:
         self.incumbent = Incumbent(task, goals)
         self.rota = Rota(SHARES)
         self.methods: dict[str, Method] = {}
-        self.round: Turn | None = None
+        self.turn: Turn | None = None
         self.turn_work = FIRST_TURN_WORK + FIRST_TURN_WORK_A_LITERAL * float(task.formula.literal_count)
         self.work_before_elimination: float = WORK_A_LITERAL_BEFORE_ELIMINATION * task.formula.literal_count
 
@@ -91,7 +103,7 @@ class Search:
 
     def proceed(self) -> bool:
         """Do a piece of the search, and tell whether it is at its end."""
-        if self.round is None and self.work_before_elimination <= 0:
+        if self.turn is None and self.work_before_elimination <= 0:
             with self.task.budget.unlimited():
                 self.goals.eliminate_variables()
             self.methods.clear()
@@ -112,19 +124,19 @@ class Search:
         )
 
     def take_turn(self) -> bool:
-        if self.round is None or self.task.upper < self.incumbent.best_cost:
+        if self.turn is None or self.task.upper < self.incumbent.best_cost:
             self.incumbent.synchronise()
             if not self.methods:
                 with self.task.budget.unlimited():
-                    repair = Repair(self.incumbent)
-                self.methods = {name: METHODS[name](self.incumbent, repair, self.bound) for name in SHARES}
-            self.round = self.round or Turn(self.rota.next(), self.turn_work)
-            self.methods[self.round.name].begin()
-        with self.round.running(self.task):
-            exhausted = self.methods[self.round.name].run()
+                    parts = Parts(self.incumbent, Repair(self.incumbent), self.bound)
+                self.methods = {name: METHODS[name](parts) for name in SHARES}
+            self.turn = self.turn or Turn(self.rota.next(), self.turn_work)
+            self.methods[self.turn.name].begin()
+        with self.turn.running(self.task):
+            exhausted = self.methods[self.turn.name].run()
             self.incumbent.report()
-        if self.round.is_over:
-            self.rota.record(self.round)
-            self.round = None
+        if self.turn.is_over:
+            self.rota.record(self.turn)
+            self.turn = None
             self.turn_work *= TURN_GROWTH
         return exhausted or self.bound.refuted

@@ -41,7 +41,7 @@ cdef class Clauses:
 
     cdef bint goes_on(self, uint64_t work) except -1:
         """A limit on work only pauses a search, which then needs all its clauses."""
-        self.budget.charge(work)
+        self.budget.charge(2 * work)
         return not self.budget.stopped
 
     cdef bint fix_variables(self) except -1:

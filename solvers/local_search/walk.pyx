@@ -12,7 +12,7 @@ cdef int64_t NEVER = -(1 << 20)
 # A clause visit costs this much work in a formula that fits the cache, and more for each doubling beyond.
 cdef double PRICE = 0.8
 cdef double CACHED_CLAUSES = 1 << 16
-cdef double PRICE_A_DOUBLING = 0.5
+cdef double PRICE_A_DOUBLING = 0.9
 
 
 cdef inline void add_score(Walk walk, uint32_t variable, int64_t change) noexcept:
