@@ -15,6 +15,7 @@ CONFLICTS_A_CALL = 200
 CONFLICTS_A_RESTART = 100
 CONFLICTS_BEFORE_RECUTTING = 1000
 RECUTTING_BACKOFF = 3
+HIDDEN_GAIN = 2
 
 
 class LinearSearch(CeilingSearch):
@@ -34,7 +35,7 @@ class LinearSearch(CeilingSearch):
     @property
     def stride(self) -> float:
         """The bound is rounded to whole costs, which hides what a round of cuts gains."""
-        return (self.task.upper - self.lower) / 2 if self.next_cutting == 0 else 0
+        return HIDDEN_GAIN if self.next_cutting == 0 else 0
 
     def prepare(self) -> None:
         # The ceiling's facts come first, as they let more be eliminated. Rows then hold on to what is left.
