@@ -43,8 +43,8 @@ cdef class Bound:
 
     cpdef bint prunes(self, bint at_root) except -1
     cdef bint harden(self) except -1
-    cdef bint propagate_units(self, bint pairs_only) except -1
-    cdef bint restart_units(self, bint pairs_only) except -1
+    cdef bint propagate_units(self) except -1
+    cdef bint restart_units(self) except -1
     cdef Odds* odds_if_fair(self, Odds* table, uint64_t one_in) noexcept
     cdef int first_sign(self, int literal) noexcept
     cdef bint chain_probes(self) except -1

@@ -1,8 +1,8 @@
 """The lower bound at a node: disjoint inconsistent subsets from unit propagation and failed literals.
 
-After Li, Manyà, Mohamedou and Planes (Constraints, 2010). Where we depart: conflicts of binary clauses are
-sought first, a conflict retracts only what it used, a last stage chains failed literals as akmaxsat does
-(Kügel, 2010), and probing is skipped at gaps that it has rarely closed.
+After Li, Manyà, Mohamedou and Planes (Constraints, 2010). Where we depart: a conflict retracts only what it
+used, a last stage chains failed literals as akmaxsat does (Kügel, 2010), and probing is skipped at gaps that
+it has rarely closed.
 """
 
 cimport cython
@@ -58,9 +58,9 @@ cdef class Bound:
         self.rules.merge_binaries()
         if at_root and self.cycles_at_root:
             self.rules.resolve_all_cycles()
-        if self.restart_units(pairs_only=True) or self.restart_units(pairs_only=False):
+        if self.restart_units():
             return True
-        if self.cycles_at_nodes and self.rules.resolve_all_cycles() and self.restart_units(pairs_only=False):
+        if self.cycles_at_nodes and self.rules.resolve_all_cycles() and self.restart_units():
             return True
         odds = self.odds_if_fair(self.probing_odds, PROBING_ODDS)
         if odds == NULL or not (self.probe_variables() or self.chain_probes()):
@@ -98,12 +98,12 @@ cdef class Bound:
         odds.tried += 1
         return odds
 
-    cdef bint restart_units(self, bint pairs_only) except -1:
+    cdef bint restart_units(self) except -1:
         self.graph.retract(0)
         self.next_unit = 0
-        return self.propagate_units(pairs_only)
+        return self.propagate_units()
 
-    cdef bint propagate_units(self, bint pairs_only) except -1:
+    cdef bint propagate_units(self) except -1:
         """Propagate one unit clause after another, and tell whether their conflicts reach the best cost."""
         cdef int literal, conflict
         cdef uint64_t weight, unused
@@ -114,7 +114,7 @@ cdef class Bound:
                 continue
             self.formula.charge_if_long()
             self.unit_ranks[self.graph.top] = self.next_unit
-            conflict = self.graph.propagate(literal, literal, pairs_only)
+            conflict = self.graph.propagate(literal, literal)
             if conflict == NO_CLAUSE:
                 self.next_unit += 1
                 continue
@@ -176,7 +176,7 @@ cdef class Bound:
                 self.graph.retract(base)
                 if self.earliest < base:
                     self.resume_before_subset()
-            if self.propagate_units(pairs_only=False):
+            if self.propagate_units():
                 return True
         return False
 
@@ -187,7 +187,7 @@ cdef class Bound:
             return False
         while self.refute_by_chain():
             self.set_aside(self.close_subset())
-            if self.is_reached() or self.restart_units(pairs_only=False):
+            if self.is_reached() or self.restart_units():
                 odds.pruned += 1
                 return True
         self.close_subset()
@@ -208,7 +208,7 @@ cdef class Bound:
             conflict = self.probe(literal)
             if conflict != NO_CLAUSE:
                 self.collect_probe(literal, conflict, base)
-                conflict = self.graph.propagate(literal ^ 1, NO_CLAUSE, False)
+                conflict = self.graph.propagate(literal ^ 1, NO_CLAUSE)
                 if conflict != NO_CLAUSE:
                     self.collect(conflict)
                     return True
@@ -219,7 +219,7 @@ cdef class Bound:
     cdef int probe(self, int literal) except -2:
         """Propagate a literal and return the conflict. Without one, retract: nothing it implies can fail."""
         cdef int position, base = self.graph.top
-        cdef int conflict = self.graph.propagate(literal, NO_CLAUSE, False)
+        cdef int conflict = self.graph.propagate(literal, NO_CLAUSE)
         self.formula.charge_if_long()
         if conflict == NO_CLAUSE:
             for position in range(base, self.graph.top):

@@ -43,6 +43,6 @@ cdef class Graph:
     cdef void take(self, int index, uint64_t weight) noexcept
     cdef void unlink(self, int index) noexcept
     cdef int offer_unit(self, int literal, uint64_t weight) except -1
-    cdef int propagate(self, int literal, int reason, bint pairs_only) noexcept
+    cdef int propagate(self, int literal, int reason) noexcept
     cdef int propagate_longer(self, int literal, Trail* trail) noexcept
     cdef void retract(self, int position) noexcept

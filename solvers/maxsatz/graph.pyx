@@ -168,29 +168,25 @@ cdef class Graph:
             for position in range(3):
                 remove(self.triples[literals[position] ^ 1], index)
 
-    cdef int propagate(self, int literal, int reason, bint pairs_only) noexcept:
+    cdef int propagate(self, int literal, int reason) noexcept:
         """Make a free literal true and propagate it. Return the clause in conflict, or NO_CLAUSE.
 
-        Binary clauses go first, breadth first: that gives small subsets, and those that the rules can keep.
+        It goes breadth first, for small subsets. Exhausting the binary clauses first gives larger trees.
         """
         # A local view, which the compiler can hold in registers.
         cdef Trail trail = Trail(
             self.states.data(), self.trail.data(), self.reasons.data(), self.positions.data(), self.top
         )
-        cdef int pairs_done = self.top, triples_done = self.top
+        cdef int done = self.top
         cdef int conflict = imply(&trail, literal, reason)
-        while conflict == NO_CLAUSE:
-            if pairs_done < trail.top:
-                conflict = propagate_pairs(&trail, self.pairs[trail.literals[pairs_done]])
-                pairs_done += 1
-            elif triples_done < trail.top and not pairs_only:
-                literal = trail.literals[triples_done]
-                triples_done += 1
+        while conflict == NO_CLAUSE and done < trail.top:
+            literal = trail.literals[done]
+            done += 1
+            conflict = propagate_pairs(&trail, self.pairs[literal])
+            if conflict == NO_CLAUSE:
                 conflict = propagate_triples(&trail, self.triples[literal])
-                if conflict == NO_CLAUSE and not self.longer[literal].empty():
-                    conflict = self.propagate_longer(literal, &trail)
-            else:
-                break
+            if conflict == NO_CLAUSE and not self.longer[literal].empty():
+                conflict = self.propagate_longer(literal, &trail)
         self.formula.work += 3 * (trail.top - self.top)
         self.top = trail.top
         return conflict
