@@ -96,7 +96,9 @@ Qed.
 
 Lemma body_line_sound i r kind rest r' : body_line i r kind rest = Some r' ->
   covers_models i (reached r) -> covers_models i (reached r').
-Proof. unfold body_line, step_line, model_step. intros E. accepted; try (eapply after_step_sound; eassumption). easy. Qed.
+Proof.
+  unfold body_line, step_line, model_step. intros E. accepted; try (eapply after_step_sound; eassumption). easy.
+Qed.
 
 Theorem check_sound i certificate result : check i certificate = Some result -> true_of i result.
 Proof.

@@ -55,7 +55,8 @@ Fixpoint merge (l : list int) : list int -> list int :=
   | x :: l' => fix into r :=
       match r with
       | [] => l
-      | y :: r' => if (x <? y)%uint63 then x :: merge l' r else if (x =? y)%uint63 then into r' else y :: into r'
+      | y :: r' =>
+          if (x <? y)%uint63 then x :: merge l' r else if (x =? y)%uint63 then into r' else y :: into r'
       end
   end.
 
@@ -164,7 +165,8 @@ Proof.
 Qed.
 
 (** [a] up to variable [n], and [later] after it. *)
-Definition extend (n : int) (a later : assignment) : assignment := fun v => if (v <=? n)%uint63 then a v else later v.
+Definition extend (n : int) (a later : assignment) : assignment :=
+  fun v => if (v <=? n)%uint63 then a v else later v.
 
 Lemma agree_extend n a later : agree n a (extend n a later).
 Proof. intros v ?. unfold extend. now replace (v <=? n)%uint63 with true by lia. Qed.

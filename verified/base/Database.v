@@ -29,10 +29,14 @@ Record database := {
 
 Definition lookup (db : database) (id : int) : entry := get (entries db) id.
 
-Definition with_entries db entries next_id := Build_database entries next_id (known db) (pairs db) (lower db) (pool db).
-Definition with_known db known := Build_database (entries db) (next_id db) known (pairs db) (lower db) (pool db).
-Definition with_pairs db pairs := Build_database (entries db) (next_id db) (known db) pairs (lower db) (pool db).
-Definition with_lower db lower := Build_database (entries db) (next_id db) (known db) (pairs db) lower (pool db).
+Definition with_entries db entries next_id :=
+  Build_database entries next_id (known db) (pairs db) (lower db) (pool db).
+Definition with_known db known :=
+  Build_database (entries db) (next_id db) known (pairs db) (lower db) (pool db).
+Definition with_pairs db pairs :=
+  Build_database (entries db) (next_id db) (known db) pairs (lower db) (pool db).
+Definition with_lower db lower :=
+  Build_database (entries db) (next_id db) (known db) (pairs db) lower (pool db).
 Definition with_pool db pool := Build_database (entries db) (next_id db) (known db) (pairs db) (lower db) pool.
 
 (** The sizes only tune the tables. *)
@@ -175,7 +179,9 @@ Section Soundness.
   Qed.
 
   Lemma tidy_sound db cost id : sound db cost -> sound (tidy db id) cost.
-  Proof. intros. unfold tidy. destruct (_ <? _)%uint63; [apply fewer_sound; [|apply get_release]|]; assumption. Qed.
+  Proof.
+    intros. unfold tidy. destruct (_ <? _)%uint63; [apply fewer_sound; [|apply get_release]|]; assumption.
+  Qed.
 
   Lemma append_sound db cost e : sound db cost -> valid e -> sound (append db e) (cost + load e).
   Proof. intros. now apply tidy_sound, overwrite_sound. Qed.
@@ -212,9 +218,11 @@ Section Soundness.
     intros db cost w c S A. unfold add_set. set (roomy := with_known _ _).
     assert (R : sound roomy cost).
     { apply with_known_sound; [assumption|]. generalize (known db), (known_hold _ _ S). clear.
-      induction c; cbn; intros f H; [assumption|]. apply IHc. intros x. unfold is_false. rewrite get_reserve. apply H. }
+      induction c; cbn; intros f H; [assumption|]. apply IHc. intros x. unfold is_false. rewrite get_reserve.
+      apply H. }
     clearbody roomy. destruct w, c; [discriminate|..].
-    - apply (append_sound _ _ (Hard _)); [|assumption]. apply with_pairs_sound, note_clause_sound; auto. apply R.
+    - apply (append_sound _ _ (Hard _)); [|assumption]. apply with_pairs_sound, note_clause_sound; auto.
+      apply R.
     - eapply weaken; [apply raise_sound; [apply append_sound|]; now eauto|]. cbn. lia.
     - now apply (append_sound _ _ (Soft _ _)).
   Qed.

@@ -9,7 +9,10 @@ Definition is_true (f : facts) (x : literal) : bool := get f (negation x).
 Definition make_true (f : facts) (x : literal) : facts := set f (negation x) true.
 
 Fixpoint open_literals (f : facts) (c : clause) : clause :=
-  match c with [] => [] | x :: rest => if is_false f x then open_literals f rest else x :: open_literals f rest end.
+  match c with
+  | [] => []
+  | x :: rest => if is_false f x then open_literals f rest else x :: open_literals f rest
+  end.
 
 (** Also tells whether any of the literals was false. *)
 Fixpoint make_all_true (f : facts) (xs : list literal) (clash : bool) : facts * bool :=

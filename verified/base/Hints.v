@@ -6,7 +6,11 @@ Inductive hint := Cite (id : int) | Probe (x : literal) (ids : list int).
 Inductive outcome := Conflict (f : facts) | Open (f : facts) | Stuck.
 
 Fixpoint ids_in (hints : list hint) : list int :=
-  match hints with [] => [] | Cite id :: rest => id :: ids_in rest | Probe _ ids :: rest => ids ++ ids_in rest end.
+  match hints with
+  | [] => []
+  | Cite id :: rest => id :: ids_in rest
+  | Probe _ ids :: rest => ids ++ ids_in rest
+  end.
 
 Definition propagate_clause (f : facts) (c : clause) : outcome :=
   match open_literals f c with
@@ -22,7 +26,8 @@ Fixpoint forced (f : facts) (slack : Z) (terms : list term) : list literal :=
   match terms with
   | [] => []
   | (k, x) :: rest =>
-      if (slack <? k) && negb (is_false f x || is_true f x) then x :: forced f slack rest else forced f slack rest
+      if (slack <? k) && negb (is_false f x || is_true f x)
+      then x :: forced f slack rest else forced f slack rest
   end.
 
 Definition propagate_inequality (f : facts) (terms : list term) (degree : Z) : outcome :=
@@ -70,7 +75,8 @@ Section Soundness.
   Definition consistent (result : outcome) : Prop :=
     match result with Conflict _ => False | Open f => facts_hold a f | Stuck => True end.
 
-  Lemma propagate_clause_sound f c : facts_hold a f -> satisfies a c = true -> consistent (propagate_clause f c).
+  Lemma propagate_clause_sound f c : facts_hold a f -> satisfies a c = true ->
+    consistent (propagate_clause f c).
   Proof.
     intros H. rewrite <- (satisfies_open a f c H). unfold propagate_clause.
     destruct (open_literals f c) as [|x [|y rest]]; [discriminate| |now destruct (existsb (is_true f) _)].
@@ -132,10 +138,12 @@ Section Soundness.
     - apply make_true_sound; [assumption|]. rewrite holds_negation. destruct (holds a x); tauto.
   Qed.
 
-  Lemma no_conflict hints : forall f, unbroken (ids_in hints) -> facts_hold a f -> reaches_conflict db f hints = false.
+  Lemma no_conflict hints :
+    forall f, unbroken (ids_in hints) -> facts_hold a f -> reaches_conflict db f hints = false.
   Proof.
     induction hints as [|[id|x ids] hints IH]; cbn [ids_in reaches_conflict]; intros f U H; [reflexivity|..].
-    - apply Forall_cons_iff in U as [B U]. pose proof (propagate_sound f id H B). destruct (propagate f _); now auto.
+    - apply Forall_cons_iff in U as [B U]. pose proof (propagate_sound f id H B).
+      destruct (propagate f _); now auto.
     - apply Forall_app in U as [B U]. pose proof (probe_sound f x ids B H). destruct (probe _ _ _ _); now auto.
   Qed.
 

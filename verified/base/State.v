@@ -72,7 +72,8 @@ Proof.
 Qed.
 
 Lemma with_current_sound cost st db :
-  (forall a, cost < upper st -> all (defined a) (counters st) -> sound a (current st) cost -> sound a db cost) ->
+  (forall a, cost < upper st -> all (defined a) (counters st) ->
+     sound a (current st) cost -> sound a db cost) ->
   invariant cost st -> invariant cost (with_current st db).
 Proof. intros H. apply with_scopes_sound. intros a below [C N]. destruct (scopes st), N; split; auto. Qed.
 

@@ -50,7 +50,8 @@ Section Operations.
 
   Definition make (size : int) : table blank :=
     let near := PArray.make size blank in
-    {| size := PArray.length near; near := near; pages := PArray.make 0 None; beyond := []; size_is_length := eq_refl |}.
+    {| size := PArray.length near; near := near; pages := PArray.make 0 None; beyond := [];
+      size_is_length := eq_refl |}.
 
   Definition page t i := read page_count None (pages t) (page_of i).
   Definition with_page t i p : table blank :=
@@ -79,7 +80,8 @@ Section Operations.
   Lemma get_make size i : get (make size) i = blank.
   Proof.
     unfold get, get_far, page, read; cbn [make near pages beyond search].
-    rewrite !get_make, length_make. now destruct (page_of i <? page_count); match goal with |- (if ?c then _ else _) = _ => destruct c end.
+    rewrite !get_make, length_make.
+    now destruct (page_of i <? page_count); match goal with |- (if ?c then _ else _) = _ => destruct c end.
   Qed.
 
   Lemma page_with_page t i p j : page_of i <? page_count = true ->
@@ -102,7 +104,8 @@ Section Operations.
       unfold page. rewrite <- same, paged, read_write by (reflexivity || lia).
       replace (place_of i =? place_of j) with (i =? j) by lia.
       destruct (read _ None _ _); [reflexivity|]. unfold read. now rewrite length_make.
-    - cbn [size near beyond search]. destruct (eqbP i j) as [<-%to_Z_inj|]; [now rewrite Heqb, paged|reflexivity].
+    - cbn [size near beyond search].
+      destruct (eqbP i j) as [<-%to_Z_inj|]; [now rewrite Heqb, paged|reflexivity].
   Qed.
 
   (** Makes the page of [i] now, so that writes that are later undone need not make it each time. *)
@@ -121,7 +124,9 @@ Section Operations.
        size_is_length := eq_trans (length_copy _ _) (size_is_length t) |}.
 
   Lemma get_detach t i : get (detach t) i = get t i.
-  Proof. unfold get, get_far, page, read; cbn [detach size near pages beyond]. now rewrite !get_copy, length_copy. Qed.
+  Proof.
+    unfold get, get_far, page, read; cbn [detach size near pages beyond]. now rewrite !get_copy, length_copy.
+  Qed.
 
   Fixpoint every (bits : nat) (test : int -> bool) (prefix : int) : bool :=
     match bits with

@@ -6,8 +6,10 @@ Local Open Scope uint63_scope.
 
 Notation bytes := (list int) (only parsing).
 
-Definition bytes_of (s : string) : bytes := map (fun c => of_Z (Z.of_N (N_of_ascii c))) (list_ascii_of_string s).
-Notation "# s" := ltac:(let b := eval vm_compute in (bytes_of s%string) in exact b) (at level 0, s at level 0, only parsing).
+Definition bytes_of (s : string) : bytes :=
+  map (fun c => of_Z (Z.of_N (N_of_ascii c))) (list_ascii_of_string s).
+Notation "# s" := ltac:(let b := eval vm_compute in (bytes_of s%string) in exact b)
+  (at level 0, s at level 0, only parsing).
 
 Definition is_blank (b : int) : bool := (b =? 32) || (b - 9 <? 5).  (* Or 9 to 13: tab to carriage return. *)
 Definition is_digit (b : int) : bool := b - 48 <? 10.
@@ -28,7 +30,8 @@ Definition words (line : bytes) : list bytes :=
   (fix split line word done :=
      match line with
      | [] => rev' (finish word done)
-     | b :: rest => if is_blank b then split rest [] (finish word done) else split rest (lower_case b :: word) done
+     | b :: rest =>
+         if is_blank b then split rest [] (finish word done) else split rest (lower_case b :: word) done
      end) line [] [].
 
 Fixpoint after_prefix (prefix word : bytes) : option bytes :=
@@ -48,7 +51,8 @@ Fixpoint pick (values : list Z) (i : int) : option Z :=
 (** Digits alone, of any size and read exactly. *)
 Definition natural (word : bytes) : option Z :=
   require negb (is_empty word) && (length_of word <=? 64) in
-  fold_checked (fun n b => let? digit := pick digit_values (b - 48) in Some (Z.add (Z.mul ten n) digit)) word 0%Z.
+  let next n b := let? digit := pick digit_values (b - 48) in Some (Z.add (Z.mul ten n) digit) in
+  fold_checked next word 0%Z.
 
 Definition integer (word : bytes) : option Z :=
   require length_of word <=? 64 in

@@ -49,14 +49,17 @@ Definition small_values : table 0%Z :=
 Definition radix : Z := 4096.
 Fixpoint in_chunks (chunks : nat) (n : int) : Z :=
   let low := get small_values (n land 4095) in
-  match chunks with S fewer => if n <? 4096 then low else Z.add (Z.mul radix (in_chunks fewer (n >> 12))) low | O => low end.
-Definition five := 5%nat.
+  match chunks with
+  | S fewer => if n <? 4096 then low else Z.add (Z.mul radix (in_chunks fewer (n >> 12))) low
+  | O => low
+  end.
+Definition to_number (n : int) : Z := in_chunks 5 n.
 
 Definition number_in (t : token) : option Z :=
   match t with
   | Zero => Some 0%Z
-  | Plus n => Some (in_chunks five n)
-  | Minus n => Some (- in_chunks five n)%Z
+  | Plus n => Some (to_number n)
+  | Minus n => Some (- to_number n)%Z
   | Other z => Some z
   | Word _ => None
   end.
@@ -83,7 +86,8 @@ Definition one {A} (read : token -> option A) : parser A :=
 Fixpoint until {A} (is_end : token -> bool) (read : token -> option A) (done : list A) (ts : list token) :=
   match ts with
   | [] => None
-  | t :: rest => if is_end t then Some (rev' done, rest) else let? x := read t in until is_end read (x :: done) rest
+  | t :: rest =>
+      if is_end t then Some (rev' done, rest) else let? x := read t in until is_end read (x :: done) rest
   end.
 
 Definition is_zero (t : token) : bool := match t with Zero => true | _ => false end.
@@ -164,13 +168,17 @@ Definition version_1_rules : rules := [
   (#"amo", fun c => _ <- new_id c ;; w <- a_weight ;; is <- ids c ;; finish (Amo w is));
   (#"fold", fun c => a <- an_id c ;; b <- an_id c ;; finish (Fold a b));
   (#"delete", fun c => is <- ids c ;; finish (Delete is));
-  (#"imply", fun c => _ <- new_id c ;; w <- a_weight ;; xs <- literals c ;; hs <- hints c ;; finish (Imply w xs hs));
-  (#"split", fun c => _ <- new_id c ;; w <- a_weight ;; x <- a_literal c ;; a <- an_id c ;; finish (Split w x a));
+  (#"imply", fun c => _ <- new_id c ;; w <- a_weight ;; xs <- literals c ;; hs <- hints c ;;
+                      finish (Imply w xs hs));
+  (#"split", fun c => _ <- new_id c ;; w <- a_weight ;; x <- a_literal c ;; a <- an_id c ;;
+                      finish (Split w x a));
   (#"define", fun c => _ <- new_id c ;; _ <- new_variable c ;; xs <- literals c ;; finish (Define xs));
-  (#"counter", fun c => _ <- new_variable c ;; a <- one (side_in c) ;; b <- one (side_in c) ;; finish (NewCounter a b));
+  (#"counter", fun c => _ <- new_variable c ;; a <- one (side_in c) ;; b <- one (side_in c) ;;
+                      finish (NewCounter a b));
   (#"count", fun c => _ <- new_id c ;; v <- one positive_in ;; i <- one index_in ;; j <- one index_in ;;
                       finish (Count v i j));
-  (#"move", fun c => _ <- new_id c ;; w <- a_weight ;; v <- one positive_in ;; is <- ids c ;; finish (Move w v is))].
+  (#"move", fun c => _ <- new_id c ;; w <- a_weight ;; v <- one positive_in ;; is <- ids c ;;
+                      finish (Move w v is))].
 
 Definition version_2_rules : rules := version_1_rules ++ [
   (#"sum", fun c => _ <- new_id c ;; d <- one multiplier_in ;; premises <- multiples (id_in c) [] ;;
@@ -188,7 +196,8 @@ Definition extended_step (c : context) (rule rest : bytes) : option step :=
 (** * The classic dialect *)
 
 Definition is_mark (b : int) : bool := (b =? 60) || (b =? 124) || (b =? 62).
-Definition spaced (line : bytes) : bytes := fold_right (fun b rest => if is_mark b then 32 :: b :: 32 :: rest else b :: rest) [] line.
+Definition spaced (line : bytes) : bytes :=
+  fold_right (fun b rest => if is_mark b then 32 :: b :: 32 :: rest else b :: rest) [] line.
 
 Definition mark (w : bytes) : parser Datatypes.unit := one (fun t => require is_word w t in Some tt).
 
@@ -201,7 +210,8 @@ Definition premise (c : context) (closer : bytes) : parser (weight * clause) :=
   xs <- until (is_word closer) (literal_in c) [] ;;
   (fun rest => Some ((w, first_occurrences xs), rest)).
 
-Definition resolving (c : context) (allowed : literal -> bool) (first : weight * clause) : list token -> option step :=
+Definition resolving (c : context) (allowed : literal -> bool) (first : weight * clause) :
+  list token -> option step :=
   second <- premise c #">" ;;
   (fun rest =>
      let? pivot := List.find (fun x => allowed x && contains (snd second) (negation x)) (snd first) in
@@ -211,7 +221,8 @@ Definition classic_step (c : context) (line : bytes) : option step :=
   let (rule, rest) := first_word (spaced line) in
   let? (_, ts) := mark #"<" (tokens rest) in
   let? (first, ts) := premise c #"|" ts in
-  if same rule #"split" then (x <- a_literal c ;; _ <- mark #">" ;; finish (ClassicSplit (fst first) (snd first) x)) ts
+  if same rule #"split"
+  then (x <- a_literal c ;; _ <- mark #">" ;; finish (ClassicSplit (fst first) (snd first) x)) ts
   else require same rule #"msres" in
   if existsb (is_word #"|") ts
   then (p <- a_literal c ;; _ <- mark #"|" ;; resolving c (fun x => variable x =? variable p) first) ts
@@ -221,13 +232,17 @@ Definition classic_step (c : context) (line : bytes) : option step :=
 
 Definition claim_in (line : bytes) : option claim :=
   named (flat_map (cons 32) (words line))
-    [(#" optimum found", OptimumFound); (#" satisfiable", Satisfiable); (#" unsatisfiable", NoModel); (#" unknown", Unknown)].
+    [(#" optimum found", OptimumFound); (#" satisfiable", Satisfiable);
+     (#" unsatisfiable", NoModel); (#" unknown", Unknown)].
 
 Definition closing_line (kind rest : bytes) (lines : closing) : option closing :=
   let (s, o, v) := lines in
   if same kind #"s" then if s then None else let? s := claim_in rest in Some (Build_closing (Some s) o v)
   else if same kind #"o" then
-    match o, words rest with None, [w] => let? o := integer w in Some (Build_closing s (Some o) v) | _, _ => None end
+    match o, words rest with
+    | None, [w] => let? o := integer w in Some (Build_closing s (Some o) v)
+    | _, _ => None
+    end
   else require same kind #"v" in
     if v then None else
     let? v := bits_in (rev' (fold_left (fun kept b => if is_blank b then kept else b :: kept) rest [])) in

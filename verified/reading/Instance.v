@@ -26,7 +26,8 @@ Definition literal_in (plus minus word : bytes) : option literal :=
 Definition dimacs_literal (word : bytes) := literal_in [] #"-" word.
 Definition opb_literal (word : bytes) := literal_in #"x" #"~x" word.
 
-Definition number_in (word : bytes) : option Z := let? z := integer word in require Z.abs z <? number_limit in Some z.
+Definition number_in (word : bytes) : option Z :=
+  let? z := integer word in require Z.abs z <? number_limit in Some z.
 
 Definition constraint_in (terms : list term) (relation degree : bytes) : option constraint :=
   let? degree := number_in degree in
@@ -47,7 +48,8 @@ Inductive layout :=
 | Cnf
 | Opb (goal : objective).
 
-Record reading := { form : layout; read_clauses : list (weight * clause); read_constraints : list constraint }.  (* Backwards. *)
+(** Both lists are backwards. *)
+Record reading := { form : layout; read_clauses : list (weight * clause); read_constraints : list constraint }.
 
 Definition nothing_read : reading := Build_reading Blank [] [].
 Definition with_form (r : reading) form := Build_reading form (read_clauses r) (read_constraints r).
@@ -74,26 +76,26 @@ Fixpoint product_in (coefficient word : bytes) : option term :=
   match word with
   | [] => None
   | b :: rest =>
-      if same [b] #"*" then let? k := number_in (rev' coefficient) in let? x := dimacs_literal rest in Some (k, x)
+      if same [b] #"*"
+      then let? k := number_in (rev' coefficient) in let? x := dimacs_literal rest in Some (k, x)
       else product_in (b :: coefficient) rest
   end.
 
 (** [1 -2 3 <= 2], or with coefficients [w 5*1 4*-2 >= 3]. *)
 Definition pysat_constraint (ws : list bytes) : option constraint :=
-  let '(read, ws) :=
-    match ws with
-    | first :: rest => if same first #"w" then (product_in [], rest) else (fun w => option_map (pair 1) (dimacs_literal w), ws)
-    | [] => (fun _ => None, [])
-    end in
-  match rev' ws with
+  let weighted := same (hd [] ws) #"w" in
+  let read word := if weighted then product_in [] word else option_map (pair 1) (dimacs_literal word) in
+  match rev' (if weighted then tl ws else ws) with
   | degree :: relation :: terms => let? terms := each read terms in constraint_in terms relation degree
   | _ => None
   end.
 
+Definition clause_in (ws : list bytes) : option clause :=
+  match rev' ws with last :: xs => require same last #"0" in each dimacs_literal xs | [] => None end.
+
 (** What follows the weight. An inequality is hard: in CNF+ it needs no mark for that. *)
 Definition statement (r : reading) (w : weight) (ws : list bytes) : option reading :=
-  let as_clause := match rev' ws with last :: xs => require same last #"0" in each dimacs_literal xs | [] => None end in
-  match as_clause, w, form r with
+  match clause_in ws, w, form r with
   | Some c, _, _ => Some (with_clause r (w, c))
   | None, hard, _ | None, _, Cnf => option_map (with_constraint r) (pysat_constraint ws)
   | None, _, _ => None
@@ -144,7 +146,8 @@ Definition opb_line (r : reading) (first : bytes) (rest : list bytes) : option r
     end
   else match opb_statement (first :: rest) with
        | Some (degree :: relation :: terms) =>
-           let? terms := opb_terms terms [] in option_map (with_constraint r) (constraint_in terms relation degree)
+           let? terms := opb_terms terms [] in
+           option_map (with_constraint r) (constraint_in terms relation degree)
        | _ => None
        end.
 
@@ -166,7 +169,11 @@ Definition read_line (r : reading) (line : bytes) : option reading :=
   end.
 
 Definition instance_read (minsat : bool) (r : reading) : option instance :=
-  let? goal := match form r with Opb goal => require negb minsat in Some goal | _ => Some (if minsat then MinSAT else MaxSAT) end in
+  let? goal :=
+    match form r with
+    | Opb goal => require negb minsat in Some goal
+    | _ => Some (if minsat then MinSAT else MaxSAT)
+    end in
   require sum (fun c => match fst c with hard => 0 | soft w => w end) (read_clauses r) <=? total_limit in
   Some {| clauses := rev' (read_clauses r); constraints := rev' (read_constraints r); goal := goal |}.
 

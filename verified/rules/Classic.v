@@ -3,7 +3,8 @@
 From Mscert Require Import Prelude Table Clauses Database MaxResolution.
 
 Definition pool_size : int := 1048576.
-Definition pool_slot (c : clause) : int := (fold_left (fun h x => (h + x) * 2870177450012600261) c 0 >> 43)%uint63.
+Definition pool_slot (c : clause) : int :=
+  (fold_left (fun h x => (h + x) * 2870177450012600261) c 0 >> 43)%uint63.
 
 Fixpoint find_among (db : database) (c : clause) (ids : list int) : option (int * weight) :=
   match ids with
@@ -16,7 +17,8 @@ Fixpoint find_among (db : database) (c : clause) (ids : list int) : option (int 
       end
   end.
 
-Definition find (db : database) (c : clause) : option (int * weight) := find_among db c (get (pool db) (pool_slot c)).
+Definition find (db : database) (c : clause) : option (int * weight) :=
+  find_among db c (get (pool db) (pool_slot c)).
 
 Definition relist (db : database) (c : clause) (change : list int -> list int) : database :=
   let slot := pool_slot c in with_pool db (set (pool db) slot (change (get (pool db) slot))).
@@ -50,7 +52,8 @@ Definition covers (db : database) (written : weight) (c : clause) : bool :=
 Definition lighter (v w : weight) : weight :=
   match v, w with soft v, soft w => soft (Z.min v w) | hard, w | w, hard => w end.
 
-Definition classic_msres (db : database) (p : literal) (v : weight) (first : clause) (w : weight) (second : clause) :=
+Definition classic_msres (db : database) (p : literal) (v : weight) (first : clause) (w : weight)
+  (second : clause) :=
   let a := set_of first in
   let b := set_of second in
   require covers db v a && covers db w b in
@@ -114,7 +117,8 @@ Lemma deposit_hard_sound a db cost cs : sound a db cost -> Forall (fun c => sati
   sound a (add_products deposit hard db cs) cost.
 Proof. intros. eapply weaken; [apply add_products_sound; eauto using deposit_sound|cbn; lia]. Qed.
 
-Theorem classic_msres_sound upper db p v first w second : keeps_sound upper db (classic_msres db p v first w second).
+Theorem classic_msres_sound upper db p v first w second :
+  keeps_sound upper db (classic_msres db p v first w second).
 Proof.
   unfold classic_msres. intros db' a cost E _ S. accepted.
   - destruct v, w; try discriminate. eauto 8 using deposit_hard_sound, resolvent_sound, covers_hard.

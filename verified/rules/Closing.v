@@ -20,7 +20,8 @@ Definition close (i : instance) (n : int) (st : state) (best : Z) (lines : closi
   match claimed, o_line lines, v_line lines with
   | NoModel, None, None => require infinity <=? bound in Some Unsatisfiable
   | Unknown, None, None =>
-      require infinity <=? best in Some (if infinity <=? bound then InfiniteLimit else Limit (value_of_cost i bound))
+      require infinity <=? best in
+      Some (if infinity <=? bound then InfiniteLimit else Limit (value_of_cost i bound))
   | OptimumFound, Some stated, Some bits =>
       let? (a, v) := evaluate i n bits in
       require (stated =? v) && (cost_of_value i v <=? Z.min best bound) in Some (Optimum v a)
@@ -32,7 +33,8 @@ Definition close (i : instance) (n : int) (st : state) (best : Z) (lines : closi
   end.
 
 Definition covers_models (i : instance) (st : state) : Prop :=
-  forall a, is_model i a = true -> cost_of_value i (value i a) < infinity /\ invariant (cost_of_value i (value i a)) st.
+  forall a, is_model i a = true -> cost_of_value i (value i a) < infinity /\
+    invariant (cost_of_value i (value i a)) st.
 
 Lemma evaluate_sound i n bits a v : evaluate i n bits = Some (a, v) -> attains i a v.
 Proof. unfold evaluate. intros E. accepted. now injection E as <- <-. Qed.
@@ -51,7 +53,9 @@ Proof. unfold cost_of_value, value_of_cost, sign. destruct (goal i); lia. Qed.
 Theorem close_sound i n st best lines result : close i n st best lines = Some result -> covers_models i st ->
   true_of i result.
 Proof.
-  unfold close. intros E C. accepted; try destruct (infinity <=? Z.min _ _) eqn:?; try discriminate; cbn [true_of];
+  unfold close. intros E C.
+  accepted; try destruct (infinity <=? Z.min _ _) eqn:?; try discriminate; cbn [true_of];
     try (split; [|eauto using evaluate_sound]);
-    (apply (limit_sound i st) || apply (infinite_sound i st)); rewrite ?cost_of_value_of_cost; (assumption || lia).
+    (apply (limit_sound i st) || apply (infinite_sound i st)); rewrite ?cost_of_value_of_cost;
+      (assumption || lia).
 Qed.

@@ -19,17 +19,20 @@ Definition new_counter (st : state) (left right : side) : option state :=
   let? r := side_of st right in
   let size := (size_of l + size_of r)%uint63 in
   require is_empty (scopes st) && outputs_within n l && outputs_within n r in
-  require (larger n (larger (size_of l) (size_of r)) <=? max_variable)%uint63 && (n + size <=? max_variable)%uint63 in
+  require (larger n (larger (size_of l) (size_of r)) <=? max_variable)%uint63
+          && (n + size <=? max_variable)%uint63 in
   let table := set (counters st) (n + 1)%uint63 (Some (Node (n + 1) size l r)) in
   Some (Build_state (current st) [] table (n + size)%uint63 (upper st)).
 
-Definition unless_at_least (c : counter) (k : int) : clause := if (k =? 0)%uint63 then [] else [negation (output c k)].
+Definition unless_at_least (c : counter) (k : int) : clause :=
+  if (k =? 0)%uint63 then [] else [negation (output c k)].
 
 Definition count (st : state) (first i j : int) : option state :=
   match get (counters st) first with
   | Some (Node _ _ l r as c) =>
       require ((i <=? size_of l) && (j <=? size_of r) && (0 <? i + j))%uint63 in
-      Some (with_current st (add (current st) hard (unless_at_least l i ++ unless_at_least r j ++ [output c (i + j)])))
+      Some (with_current st (add (current st) hard
+        (unless_at_least l i ++ unless_at_least r j ++ [output c (i + j)])))
   | _ => None
   end.
 
@@ -39,7 +42,8 @@ Fixpoint take_leaves (db : database) (c : counter) (ids : list int) : option (li
   | Node _ _ l r => let? ids := take_leaves db l ids in take_leaves db r ids
   | Leaf x =>
       match ids with
-      | id :: rest => match lookup db id with Soft [y] _ => require (y =? negation x)%uint63 in Some rest | _ => None end
+      | id :: rest =>
+          match lookup db id with Soft [y] _ => require (y =? negation x)%uint63 in Some rest | _ => None end
       | [] => None
       end
   end.
@@ -60,7 +64,8 @@ Definition move (st : state) (w : Z) (first : int) (ids : list int) : option sta
   let? db := pay_all w (current st) ids in
   on_database st (add_outputs db w c 0 ids).
 
-Lemma defined_counts a table first c : all (defined a) table -> get (blank := None) table first = Some c -> counts a c.
+Lemma defined_counts a table first c : all (defined a) table -> get (blank := None) table first = Some c ->
+  counts a c.
 Proof. intros C G. specialize (C first). rewrite G in C. destruct c; [contradiction|apply C]. Qed.
 
 Lemma side_counts a st s c : all (defined a) (counters st) -> side_of st s = Some c -> counts a c.
@@ -87,7 +92,8 @@ Theorem new_counter_sound st left right : keeps_invariant st (new_counter st lef
 Proof.
   unfold new_counter, max_variable. intros st' cost E. accepted. rename c into l, c0 into r.
   assert (small : φ (variables st) + φ (size_of l) + φ (size_of r) <= 2 ^ 30).
-  { clear - H H0. unfold larger in H. destruct (size_of l <? _)%uint63 eqn:?, (variables st <? _)%uint63 eqn:?; lia. }
+  { clear - H H0. unfold larger in H.
+    destruct (size_of l <? _)%uint63 eqn:?, (variables st <? _)%uint63 eqn:?; lia. }
   clear H H0. remember (size_of l + size_of r)%uint63 as size.
   assert (sized : φ size = φ (size_of l) + φ (size_of r)) by (clear - small Heqsize; lia). clear Heqsize.
   apply definition_sound with (later := fun a v => φ v - φ (variables st) <=? true_leaves a l + true_leaves a r);

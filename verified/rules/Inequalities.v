@@ -19,7 +19,8 @@ Fixpoint add_coefficients (terms : list term) (s : Z) : Z :=
 Definition magnitude (rows : list row) : Z := sum (fun '(m, terms) => m * add_coefficients terms 0) rows.
 
 (** [axioms] are the multiples of (x >= 0). *)
-Definition add_up (db : database) (divisor : Z) (premises : list (Z * int)) (axioms : list term) : option database :=
+Definition add_up (db : database) (divisor : Z) (premises : list (Z * int)) (axioms : list term) :
+  option database :=
   let? (rows, degree) := fold_checked (add_premise db) premises (spread 1 axioms, 0) in
   require (0 <? divisor) && forallb (fun t => 0 <? fst t) axioms && (degree + magnitude rows <? max_magnitude) in
   Some (store db rows degree divisor).
@@ -43,12 +44,14 @@ Proof.
   destruct (holds a x), (satisfies a c); cbn [orb]; lia.
 Qed.
 
-Theorem add_up_sound upper db divisor premises axioms : keeps_sound upper db (add_up db divisor premises axioms).
+Theorem add_up_sound upper db divisor premises axioms :
+  keeps_sound upper db (add_up db divisor premises axioms).
 Proof.
   unfold add_up. intros db' a cost E _ S. accepted. apply store_sound; [assumption|lia|]. clear H0.
   apply (fold_checked_keeps (fun '(rows, degree) => degree <= rows_total a rows)) in Heqo; [assumption|..].
   - clear - S. intros [rows degree] [m id] result E T. unfold add_premise, as_inequality in E.
-    pose proof (lookup_valid _ _ _ id _ S eq_refl) as V. accepted; injection Heqo as <- <-; unfold rows_total in *; sums.
+    pose proof (lookup_valid _ _ _ id _ S eq_refl) as V.
+    accepted; injection Heqo as <- <-; unfold rows_total in *; sums.
     + pose proof (terms_of_total a c) as C. unfold miss in C. rewrite V in C. nia.
     + destruct V. nia.
   - rewrite spread_total. clear - H1. induction axioms as [|[k x]]; cbn in H1; accepted; sums; [lia|].

@@ -6,15 +6,18 @@ Notation weighted := (weight * clause)%type (only parsing).
 
 (** * The variables *)
 
-Definition terms_in (k : constraint) : list term := match k with AtLeast t _ | AtMost t _ | Exactly t _ => t end.
-Definition linear_terms (i : instance) : list term := match goal i with Minimise t | Maximise t => t | _ => [] end.
+Definition terms_in (k : constraint) : list term :=
+  match k with AtLeast t _ | AtMost t _ | Exactly t _ => t end.
+Definition linear_terms (i : instance) : list term :=
+  match goal i with Minimise t | Maximise t => t | _ => [] end.
 
 Definition last_variable (i : instance) : int :=
   let in_terms := fold_left (fun n (t : term) => larger n (variable (snd t))) in
   let n := fold_left (fun n c => fold_left (fun n x => larger n (variable x)) (snd c) n) (clauses i) 0%uint63 in
   fold_left (fun n k => in_terms (terms_in k) n) (constraints i) (in_terms (linear_terms i) n).
 
-Definition terms_within (n : int) (terms : list term) : bool := forallb (fun t => (variable (snd t) <=? n)%uint63) terms.
+Definition terms_within (n : int) (terms : list term) : bool :=
+  forallb (fun t => (variable (snd t) <=? n)%uint63) terms.
 Definition clauses_within (n : int) (cs : list weighted) : bool := forallb (fun c => within n (snd c)) cs.
 Definition instance_within (n : int) (i : instance) : bool :=
   clauses_within n (clauses i) && forallb (fun k => terms_within n (terms_in k)) (constraints i)
@@ -80,7 +83,8 @@ Definition stands_for (a : assignment) (s : inversion) (cost : Z) : Prop :=
 Definition inversion_sound (n : int) (a : assignment) (s : inversion) (cost : Z) : Prop :=
   φ n <= φ (last s) /\ exists b, agree n a b /\ forall b', agree (last s) b b' -> stands_for b' s cost.
 
-Lemma invert_sound n a s cost w c s' : invert s (w, c) = Some s' -> within n c = true -> obeys a (w, c) = true ->
+Lemma invert_sound n a s cost w c s' : invert s (w, c) = Some s' -> within n c = true ->
+  obeys a (w, c) = true ->
   inversion_sound n a s cost -> inversion_sound n a s' (cost + if_satisfied a (w, c)).
 Proof.
   intros E W O (grown & b & A & H).
@@ -89,7 +93,8 @@ Proof.
   unfold invert, max_variable in E. destruct w; [|destruct (set_of c) as [|x [|y rest]]]; accepted.
   1-3: split; [assumption|]; exists b; split; [assumption|]; intros b' B; destruct (H b' B) as (? & ? & <-);
        specialize (C b' B); rewrite ?satisfies_set_of in C; repeat split; cbn [inverted]; sums;
-       try constructor; try assumption; cbn [obeys if_satisfied if_falsified] in *; rewrite <- ?C in *; try (reflexivity || assumption); cbn; rewrite ?holds_negation; try destruct (holds b' x); cbn; lia.
+       try constructor; try assumption; cbn [obeys if_satisfied if_falsified] in *; rewrite <- ?C in *;
+         try (reflexivity || assumption); cbn; rewrite ?holds_negation; try destruct (holds b' x); cbn; lia.
   assert (next : φ (last s + 1) = φ (last s) + 1) by lia. split; [cbn [last]; lia|].
   pose proof (agree_extend (last s) b (fun _ => satisfies a c)) as extended.
   eexists. split; [exact (agree_trans _ _ _ _ _ A extended grown)|]. cbn [last]. intros b' B.
@@ -126,9 +131,11 @@ Definition as_maxsat (i : instance) (n : int) : option (list weighted * int) :=
 Lemma sum_rev {A} (f : A -> Z) l : sum f (rev l) = sum f l.
 Proof. induction l; cbn [rev]; rewrite ?sum_app; sums; lia. Qed.
 
-Lemma as_maxsat_sound i n cs m a : as_maxsat i n = Some (cs, m) -> instance_within n i = true -> is_model i a = true ->
+Lemma as_maxsat_sound i n cs m a : as_maxsat i n = Some (cs, m) -> instance_within n i = true ->
+  is_model i a = true ->
   exists b, forall b', agree m b b' ->
-    agree n a b' /\ Forall (fun c => obeys b' c = true) cs /\ sum (if_falsified b') cs = cost_of_value i (value i a).
+    agree n a b' /\ Forall (fun c => obeys b' c = true) cs /\
+      sum (if_falsified b') cs = cost_of_value i (value i a).
 Proof.
   intros E W M. pose proof (fun b A => agree_instance n a b i A W M) as same.
   unfold as_maxsat, cost_of_value, offset, linear_terms, value, sign, is_model, instance_within in *.
@@ -179,7 +186,8 @@ Lemma add_constraints_sound a ks cost : forallb (meets a) ks = true -> forall db
   sound a (fold_left add_constraint ks db) cost.
 Proof.
   induction ks as [|k ks IH]; cbn [forallb fold_left]; intros; accepted; [assumption|]. apply IH; [assumption|].
-  destruct k; cbn [add_constraint meets] in *; repeat apply store_sound; try assumption; rewrite ?spread_total; lia.
+  destruct k; cbn [add_constraint meets] in *; repeat apply store_sound; try assumption; rewrite ?spread_total;
+    lia.
 Qed.
 
 Theorem first_state_sound i n classic st a : first_state i n classic = Some st -> is_model i a = true ->
@@ -190,7 +198,8 @@ Proof.
     apply sum_le. intros [[|w] c] I; cbn; [reflexivity|]. rewrite forallb_forall in H. apply H in I.
     cbn in I. destruct (satisfies b c); lia.
   - intros _. exists b. intros b' (A & O & <-)%B. split; [now apply all_make|]. split; [intros _|exact I].
-    destruct (agree_instance n a b' i A Heqb M) as [[_ K]%andb_prop _]. apply add_constraints_sound; [assumption|].
+    destruct (agree_instance n a b' i A Heqb M) as [[_ K]%andb_prop _].
+    apply add_constraints_sound; [assumption|].
     apply add_clauses_sound with (cost := 0); auto using empty_sound.
     destruct classic; [apply deposit_sound|apply add_set_sound].
 Qed.

@@ -7,7 +7,8 @@ Definition without (x : literal) (c : clause) : clause := filter (fun y => negb 
 Fixpoint compensations (start rest : clause) : list clause :=
   match rest with [] => [] | y :: rest => (negation y :: start) :: compensations (y :: start) rest end.
 
-Definition resolvent (p : literal) (first second : clause) : clause := without p first ++ without (negation p) second.
+Definition resolvent (p : literal) (first second : clause) : clause :=
+  without p first ++ without (negation p) second.
 
 Definition max_step_literals : int := 50000000.
 
@@ -21,7 +22,8 @@ Definition products (p : literal) (first second : clause) (of_first of_second : 
 
 Definition halves (x : literal) (c : clause) : list clause := [x :: c; negation x :: c].
 
-Definition add_products (add_set : database -> weight -> clause -> database) (w : weight) db (cs : list clause) :=
+Definition add_products (add_set : database -> weight -> clause -> database)
+  (w : weight) db (cs : list clause) :=
   fold_left (fun db c => let c := set_of c in if is_tautology c then db else add_set db w c) cs db.
 
 Definition clause_in (e : entry) : option clause := match e with Hard c | Soft c _ => Some c | _ => None end.
@@ -32,7 +34,8 @@ Definition msres (db : database) (w : Z) (p : literal) (i j : int) : option data
   let? a := clause_in first in
   let? b := clause_in second in
   require (0 <? w) && contains a p && contains b (negation p) && (is_soft first || is_soft second) in
-  let? cs := products p (open_literals (known db) a) (open_literals (known db) b) (is_soft first) (is_soft second) in
+  let? cs := products p (open_literals (known db) a) (open_literals (known db) b) (is_soft first)
+    (is_soft second) in
   let? db := pay_all w db [i; j] in
   Some (add_products add_set (soft w) db cs).
 
@@ -85,9 +88,11 @@ Proof.
 Qed.
 
 Lemma add_products_sound a add w cs : adds_soundly a add -> Forall (admissible a w) cs ->
-  forall db cost, sound a db cost -> sound a (add_products add w db cs) (cost + charge a w [] * sum (miss a) cs).
+  forall db cost, sound a db cost ->
+  sound a (add_products add w db cs) (cost + charge a w [] * sum (miss a) cs).
 Proof.
-  intros adds%as_set_sound. unfold add_products. induction 1 as [|c cs A _ IH]; intros db cost S; cbn [fold_left]; sums.
+  intros adds%as_set_sound. unfold add_products.
+  induction 1 as [|c cs A _ IH]; intros db cost S; cbn [fold_left]; sums.
   - eapply weaken; [eassumption|lia].
   - pose proof (miss_range a c). destruct (is_tautology _); (eapply weaken; [apply IH; eauto|]);
       destruct w; cbn in *; nia.

@@ -39,7 +39,9 @@ Proof.
 Qed.
 
 Theorem lemma_sound upper db c hints : keeps_sound upper db (lemma db upper c hints).
-Proof. unfold lemma. intros db' a cost E ? S. accepted. eauto using add_hard_sound, follows_sound, heavy_unbroken. Qed.
+Proof.
+  unfold lemma. intros db' a cost E ? S. accepted. eauto using add_hard_sound, follows_sound, heavy_unbroken.
+Qed.
 
 Theorem unit_sound upper db ids : keeps_sound upper db (unit db upper ids).
 Proof.

@@ -6,7 +6,8 @@ Definition assume (st : state) (xs : list literal) : state :=
   let db := current st in
   let (f, clash) := make_all_true (known db) xs false in
   let inner := with_known db f in
-  with_scopes st (if clash then refuted inner else inner) ({| assumptions := xs; outer := db; age := 0 |} :: scopes st).
+  with_scopes st (if clash then refuted inner else inner)
+    ({| assumptions := xs; outer := db; age := 0 |} :: scopes st).
 
 Definition end_scope (st : state) : option state :=
   match scopes st with
@@ -16,10 +17,12 @@ Definition end_scope (st : state) : option state :=
   | [] => None
   end.
 
-Definition first_own_id (st : state) : int := match scopes st with s :: _ => next_id (outer s) | [] => 0%uint63 end.
+Definition first_own_id (st : state) : int :=
+  match scopes st with s :: _ => next_id (outer s) | [] => 0%uint63 end.
 
 Definition delete (db : database) (first : int) (ids : list int) : option database :=
-  fold_checked (fun db id => require (first <=? id)%uint63 && negb (is_dead (lookup db id)) in Some (remove db id)) ids db.
+  fold_checked
+    (fun db id => require (first <=? id)%uint63 && negb (is_dead (lookup db id)) in Some (remove db id)) ids db.
 
 (** The database outside all scopes. *)
 Definition outermost (st : state) : database := fold_left (fun _ s => outer s) (scopes st) (current st).
@@ -27,7 +30,8 @@ Definition outermost (st : state) : database := fold_left (fun _ s => outer s) (
 (** A scope's outer database remembers every write since, and so every deleted clause. Once a scope has lasted
     for long enough to pay for a copy, it goes on in arrays of its own. *)
 Definition detached (db : database) : database :=
-  Build_database (detach (entries db)) (next_id db) (detach (known db)) (detach (pairs db)) (lower db) (pool db).
+  Build_database (detach (entries db)) (next_id db) (detach (known db)) (detach (pairs db)) (lower db)
+    (pool db).
 
 Definition grow_older (st : state) : state :=
   match scopes st with
@@ -35,7 +39,8 @@ Definition grow_older (st : state) : state :=
   | s :: rest =>
       let db := current st in
       let due := (age s =? size (entries db) >> 2 + 16384)%uint63 in
-      with_scopes st (if due then detached db else db) (Build_scope (assumptions s) (outer s) (age s + 1) :: rest)
+      with_scopes st (if due then detached db else db)
+        (Build_scope (assumptions s) (outer s) (age s + 1) :: rest)
   end.
 
 Lemma nested_current a cost db open : nested a cost db open -> assumed a open = true -> sound a db cost.
@@ -70,7 +75,8 @@ Qed.
 Lemma detached_sound a db cost : sound a db cost -> sound a (detached db) cost.
 Proof.
   intros S. apply (fewer_sound a db cost (detach (entries db))) in S as [K P V B]; [|left; apply get_detach].
-  split; try assumption; intros x; cbn [detached known pairs]; unfold is_false; rewrite get_detach; [apply K|apply P].
+  split; try assumption; intros x; cbn [detached known pairs]; unfold is_false; rewrite get_detach;
+    [apply K|apply P].
 Qed.
 
 Theorem grow_older_sound cost st : invariant cost st -> invariant cost (grow_older st).

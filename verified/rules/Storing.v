@@ -156,10 +156,12 @@ Section Soundness.
     nonnegative (fst (settle f b terms degree)) /\
     surplus (settle f b terms degree) = surplus (terms, degree) + run_total b.
   Proof.
-    intros H. induction b as [|k x b IH]; intros terms degree N; cbn [settle run_total]; [split; [assumption|lia]|].
+    intros H. induction b as [|k x b IH]; intros terms degree N; cbn [settle run_total];
+      [split; [assumption|lia]|].
     destruct (is_false f x) eqn:F; [rewrite (H x F)|destruct (is_true f x) eqn:T;
       [rewrite (is_true_sound a f x H T)|destruct (Z.compare_spec k 0)]];
-      (edestruct IH as [? ->]; [|split; [eassumption|]]); try (assumption || constructor; [cbn; lia|assumption]); try assumption;
+      (edestruct IH as [? ->]; [|split; [eassumption|]]);
+      try (assumption || constructor; [cbn; lia|assumption]); try assumption;
       cbn [surplus]; sums; rewrite ?holds_negation; destruct (holds a x); cbn [negb]; lia.
   Qed.
 
@@ -181,7 +183,8 @@ Section Soundness.
       apply IH; [split; [constructor; [cbn; lia|assumption]|]|]; sums; destruct (holds a x); lia.
   Qed.
 
-  Theorem store_sound db cost rows degree divisor : sound a db cost -> 0 < divisor -> degree <= rows_total a rows ->
+  Theorem store_sound db cost rows degree divisor : sound a db cost -> 0 < divisor ->
+    degree <= rows_total a rows ->
     sound a (store db rows degree divisor) cost.
   Proof.
     intros S D T. unfold store.

@@ -29,7 +29,10 @@ Fixpoint sole_literals (db : database) (ids : list int) : option (list literal) 
   | id :: rest =>
       match lookup db id with
       | Soft c _ =>
-          match open_literals (known db) c with [x] => let? xs := sole_literals db rest in Some (x :: xs) | _ => None end
+          match open_literals (known db) c with
+          | [x] => let? xs := sole_literals db rest in Some (x :: xs)
+          | _ => None
+          end
       | _ => None
       end
   end.
@@ -44,7 +47,8 @@ Definition amo (db : database) (w : Z) (ids : list int) : option database :=
 Theorem fold_sound upper db receiver giver : keeps_sound upper db (fold db receiver giver).
 Proof.
   unfold fold. intros db' a cost E _ S. accepted. pose proof (lookup_valid _ _ _ _ _ S Heqe) as W.
-  pose proof (satisfies_incl a _ _ (is_subset_incl _ _ H0)) as weaker. rewrite satisfies_open in weaker by apply S.
+  pose proof (satisfies_incl a _ _ (is_subset_incl _ _ H0)) as weaker.
+  rewrite satisfies_open in weaker by apply S.
   eapply pay_sound in S as [S _]; [|eassumption]. rewrite Heqe in S.
   eapply weaken; [apply give_sound; eassumption|]. cbn in *. unfold miss.
   destruct (satisfies a c); [rewrite weaker by reflexivity|destruct (satisfies a c0)]; lia.
