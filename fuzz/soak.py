@@ -1,7 +1,8 @@
 """The tests' random walks, for as long as wanted: `python -m fuzz.soak [--seconds N] [--seed N]`.
 
 Each walk must keep the invariant by brute force, and both checkers must see the same steps in it, while
-neither accepts a false bound from its failed or damaged certificates.
+neither accepts a false bound from its failed or damaged certificates. Where the verified checker is built, it
+must give their verdict.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from itertools import count
 import mschecker
 from fuzz.invariant import optimum_of, sound_steps
 from fuzz.linear_walks import LinearWalk, WideWalk
+from fuzz.verified import compare_verified
 from fuzz.walks import Walk, damaged
 
 
@@ -41,6 +43,7 @@ def try_walk(walk: Walk, rng: random.Random, damages: int) -> Counter[str]:
     failures = rng.sample(walk.failures, min(damages, len(walk.failures)))
     for certificate in [whole, *failures, *(damaged(whole, rng) for _ in range(damages))]:
         result = agreed_result(walk, certificate)
+        compare_verified(result, walk.instance.encode(), certificate.encode(), None, walk.minsat)
         assert optimum is None or result.lower <= optimum <= result.upper, walk.instance + certificate
         statuses[result.status] += 1
     return statuses

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import mschecker
+from fuzz.linear_walks import LinearWalk
 from fuzz.verified import NOT_PLAIN, compare_verified, is_built
 from fuzz.walks import Walk
 from mschecker import verified
@@ -97,9 +98,10 @@ def test_it_reads_every_conformance_case(shared, folder):
 
 
 @built
-def test_it_reads_the_walks():
+@pytest.mark.parametrize("kind", [Walk, LinearWalk])
+def test_it_reads_the_walks(kind):
     for seed in range(30):
-        walk = Walk(seed)
+        walk = kind(seed)
         list(walk.steps(60))
         assert is_read_and_agrees(walk.instance, walk.certificate(), walk.minsat)
 
