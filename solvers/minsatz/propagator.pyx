@@ -15,7 +15,7 @@ from solvers.minsatz.clauses cimport Clauses, Occurrence, slot_of
 from solvers.minsatz.steps cimport write_lemma, write_list
 
 # The work allowed after the budget has ended, to reach a first model and the root's bound.
-cdef uint64_t MOST_OVERTIME = 5_000_000
+cdef uint64_t MOST_OVERTIME = 1_000_000
 
 
 cdef inline void mark(Propagator self, int clause, bint seen) noexcept:
@@ -93,8 +93,9 @@ cdef class Propagator:
     cpdef bint is_overdue(self, uint64_t work) except -1:
         """As `spend`, but tell whether the overtime is used up too."""
         cdef uint64_t whole = work + self.work
-        if self.spend(work):
-            self.overtime += whole
+        # Past its end, each charge to the budget would be a poll.
+        if self.overtime or self.spend(work):
+            self.overtime, self.work = self.overtime + whole, 0
         return self.overtime > MOST_OVERTIME
 
     cdef int explain(self, int clause, size_t start, vector[int64_t]& hints) except -1:
