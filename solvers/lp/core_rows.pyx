@@ -1,7 +1,6 @@
 """Rows from cores, as in the implicit hitting set approach (Davies and Bacchus, 2011)."""
 
 cimport cython
-from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -31,14 +30,13 @@ cdef class CoreRows:
         self.objective, self.oracle, self.rows, self.on_model = objective, objective.oracle, rows, on_model
         self.minimiser = Minimiser(objective)
 
-    def separate(self, size_t most, size_t longest, uint64_t ticks):
+    def separate(self, size_t most, size_t longest):
         """Assume the terms that the point falsifies least; keep the cores that it leaves uncovered."""
         cdef Oracle oracle = self.oracle
         cdef size_t found = 0, misses = 0
-        cdef uint64_t limit = oracle.propagator.ticks + ticks
         cdef Answer answer
         self.rank_terms()
-        while found < most and misses < MOST_MISSES and oracle.propagator.ticks < limit:
+        while found < most and misses < MOST_MISSES and not oracle.charge():
             oracle.assumptions = self.terms
             answer = oracle.solve(EFFORT)
             if answer == SATISFIABLE:

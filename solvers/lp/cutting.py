@@ -18,7 +18,7 @@ CLIQUES_WITHOUT_PAIRS = 30
 ZERO_HALF_CUTS = 100
 GOMORY_CUTS = 30
 CORES = 100
-CORE_WORK = 2_000_000
+CORE_WORK = 3_000_000
 # A long cut slows every pivot. It may have this many literals, or twice as many as the usual row.
 SHORT_CUT = 50
 PATIENCE = 8
@@ -95,6 +95,7 @@ class Cutting:
         """They take a search, so they are sought only for as long as that finds some."""
         if self.cores is not None:
             self.bound.enabled = False
-            if not self.cores.separate(CORES, 2 * self.rounding.longest, CORE_WORK):
-                self.cores = None
+            with self.budget.limited(CORE_WORK):
+                if not self.cores.separate(CORES, 2 * self.rounding.longest):
+                    self.cores = None
             self.bound.enabled = True

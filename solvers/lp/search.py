@@ -9,8 +9,6 @@ from solvers.lp.rows import Rows
 from solvers.objective.search import CeilingSearch
 from solvers.task import Task
 
-# Eliminating a variable of many binary clauses would lose the cliques that it is in.
-MOST_PAIRS_ELIMINATED = 4
 CONFLICTS_A_CALL = 200
 CONFLICTS_A_RESTART = 100
 CONFLICTS_BEFORE_RECUTTING = 1000
@@ -40,7 +38,7 @@ class LinearSearch(CeilingSearch):
     def prepare(self) -> None:
         # The ceiling's facts come first, as they let more be eliminated. Rows then hold on to what is left.
         self.lower_ceiling()
-        self.loader.eliminate_variables(MOST_PAIRS_ELIMINATED)
+        self.loader.eliminate_variables(keep_cliques=True)
         self.next_elimination = inf
         self.oracle.least_restart_interval = CONFLICTS_A_RESTART
         rows = Rows(self.loader)

@@ -1,7 +1,7 @@
 """The way from a formula's hard constraints into the oracle, and the way back for models."""
 
 cimport cython
-from libc.stdint cimport SIZE_MAX, int8_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport abs
 from libcpp.vector cimport vector
 
@@ -9,9 +9,42 @@ from msformats.formula cimport Formula
 from solvers.sat.elimination cimport Eliminator
 from solvers.sat.inequalities cimport Inequalities, Inequality, Summand
 from solvers.sat.oracle cimport Oracle
-from solvers.sat.propagator cimport NO_LITERAL, Literal
+from solvers.sat.propagator cimport (
+    HEADER_WORDS,
+    LEARNT,
+    NO_LITERAL,
+    Clause,
+    Literal,
+    Propagator,
+    Reference,
+    literals_of,
+)
 
 cdef uint64_t LEAST_ELIMINATION_TICKS = 10_000_000
+cdef size_t FEW_PAIRS = 2, MANY_PAIRS = 5
+cdef size_t WIDE_CHOICE = 4
+
+
+cdef int keep_clique_members(Propagator propagator, vector[uint8_t]& removable) except -1:
+    """Resolution would lose the cliques of a literal that excludes many, or a few as one of a wide choice."""
+    cdef Reference reference = HEADER_WORDS
+    cdef Clause* clause
+    cdef size_t position
+    cdef Literal literal
+    cdef vector[uint8_t] pairs
+    for literal in range(propagator.values.size()):
+        pairs.push_back(min(propagator.watches.binary_count(literal ^ 1), MANY_PAIRS))
+        if pairs[literal] == MANY_PAIRS and literal >> 1 < removable.size():
+            removable[literal >> 1] = False
+    while reference < propagator.arena.size():
+        clause = propagator.clause(reference)
+        if clause.size >= WIDE_CHOICE and not clause.flags & LEARNT:
+            for position in range(clause.size):
+                literal = literals_of(clause)[position]
+                if pairs[literal] >= FEW_PAIRS and literal >> 1 < removable.size():
+                    removable[literal >> 1] = False
+        reference = propagator.after(reference)
+    return 0
 
 
 @cython.final
@@ -93,8 +126,8 @@ cdef class Loader:
         self.oracle.budget.charge(work)
         return not self.oracle.budget.stopped
 
-    def eliminate_variables(self, size_t most_pairs=SIZE_MAX):
-        """Let the oracle eliminate variables that are in hard clauses alone, and in so few binary ones."""
+    def eliminate_variables(self, bint keep_cliques=False):
+        """Let the oracle eliminate variables of the formula that are in hard clauses alone."""
         cdef vector[uint8_t] removable = vector[uint8_t](self.variable_count, True)
         cdef size_t index
         cdef int position, name
@@ -104,9 +137,8 @@ cdef class Loader:
                     removable[self.literal_of(self.formula.first(index)[position]) >> 1] = False
         for name in self.formula.inequality_literals:
             removable[self.literal_of(name) >> 1] = False
-        for index in range(2 * self.variable_count if most_pairs != SIZE_MAX else 0):
-            if self.propagator.watches.binary_count(index) > most_pairs:
-                removable[index >> 1] = False
+        if keep_cliques:
+            keep_clique_members(self.propagator, removable)
         self.eliminator.simplify(removable, LEAST_ELIMINATION_TICKS + self.propagator.ticks // 4)
 
     def model(self):
