@@ -28,7 +28,14 @@ TRUSTED = [
     "solution.py",
     "wcnf.py",
 ]
-TESTS = ["test_rules.py", "test_linear.py", "test_closing.py", "test_instances.py", "test_constraints.py"]
+TESTS = [
+    "test_rules.py",
+    "test_linear.py",
+    "test_closing.py",
+    "test_instances.py",
+    "test_constraints.py",
+    "test_layout.py",
+]
 NEIGHBOURS = {ast.Lt: ast.LtE, ast.LtE: ast.Lt, ast.Gt: ast.GtE, ast.GtE: ast.Gt}
 SECONDS, BYTES = 5, 2**32
 # The mutants that change no result, by the reason why.
@@ -48,6 +55,8 @@ EQUIVALENT = {
         "len(self.tops) < 2 -> len(self.tops) <= 2",
     ],
     "the operand is there for the type checker": [
+        "self.replay is not None and self.stepped and (not self.closing) and (self.watch is None) -> "
+        "self.stepped and (not self.closing) and (self.watch is None)",
         "self.values is None or not self.joining -> not self.joining",
         "integer(words.word().removeprefix(mark)) or 0 -> integer(words.word().removeprefix(mark))",
     ],

@@ -77,7 +77,7 @@ class CertificateReader:
 
     def take_line(self, line: bytes) -> None:
         kind = (line.split(None, 1) or [b""])[0].lower()
-        if kind == b"c" and not self.stepped and (comment := re.fullmatch(DIGEST_COMMENT, line.lower())):
+        if not self.stepped and (comment := re.fullmatch(DIGEST_COMMENT, line.lower())):
             self.digests = list(comment.groups())
         if kind == b"c" and self.watch:
             self.watch(self.text.line, line, self.replay)

@@ -79,6 +79,14 @@ def test_rejection(certificate, reason):
     assert result.reason.startswith(f"<stream>:{reason}")
 
 
+def test_a_digest_counts_only_before_the_first_step():
+    comment, wrong = f"C instance {'0' * 16} {'f' * 16}\n", extended(f"{CORE}, {CORE}")
+    assert check_both(CLASH, comment + wrong).reason.endswith(
+        "left; the certificate was written for another instance"
+    )
+    assert check_both(CLASH, wrong.replace("0\n", "0\n" + comment, 1)).reason.endswith("has 0 left")
+
+
 def test_the_user_says_which_problem_is_meant():
     assert "for MaxSAT, but --minsat was given" in check_both(CLASH, PROOF, minsat=True).reason
     assert "--minsat needs the header" in check_both(CLASH, "s UNKNOWN", minsat=True).reason

@@ -2,9 +2,10 @@
 
 import pytest
 
+import mschecker
 import msformats.wcnf
 from mschecker.verification import read_instance
-from tests.checker.helpers import stream
+from tests.checker.helpers import extended, stream
 from tests.checker.test_instances import read_both
 
 
@@ -47,3 +48,16 @@ def test_clauses_that_span_lines_and_blocks():
     text = "".join(f"{word}\n" for weight, literals in clauses for word in (weight, *literals, 0))
     assert read_both(text) == (clauses, [])
     assert read_both(text[:-2]).startswith("<stream>:80003: the clause has no closing 0")
+
+
+@pytest.mark.parametrize("reference", [False, True])
+@pytest.mark.parametrize(
+    ("minsat", "cost", "paid"), [(False, 9, [(3, 2), (4, 4), (7, 6)]), (True, 1, [(2, 1)])]
+)
+def test_the_clauses_that_a_model_pays_for(reference, minsat, cost, paid):
+    instance, seen = "c\n1 1 0\n2 -1 0\n0 2 0 3\n2 0\nh 1 0\n4 0\n", []
+    certificate = extended("", f"s SATISFIABLE, o {cost}, v 10", "min" if minsat else "max")
+    files = stream(instance), stream(certificate)
+    mschecker.check(*files, minsat=minsat, reference=reference, on_cost=lambda *both: seen.append(both))
+    assert [(line, clause.id) for line, clause in seen] == paid
+    assert sum(clause.weight for _, clause in seen) == cost

@@ -87,16 +87,3 @@ def test_the_digest_is_not_trusted():
 def test_the_builder_and_the_checker_read_and_digest_alike():
     for seed in range(300):
         compare_readers(LinearWalk(seed).instance.encode())
-
-
-@pytest.mark.parametrize("reference", [False, True])
-@pytest.mark.parametrize(
-    ("minsat", "cost", "paid"), [(False, 9, [(3, 2), (4, 4), (7, 6)]), (True, 1, [(2, 1)])]
-)
-def test_the_clauses_that_a_model_pays_for(reference, minsat, cost, paid):
-    instance, seen = "c\n1 1 0\n2 -1 0\n0 2 0 3\n2 0\nh 1 0\n4 0\n", []
-    certificate = extended("", f"s SATISFIABLE, o {cost}, v 10", "min" if minsat else "max")
-    files = stream(instance), stream(certificate)
-    mschecker.check(*files, minsat=minsat, reference=reference, on_cost=lambda *both: seen.append(both))
-    assert [(line, clause.id) for line, clause in seen] == paid
-    assert sum(clause.weight for _, clause in seen) == cost
