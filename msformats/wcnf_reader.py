@@ -55,7 +55,7 @@ class WcnfReader(Scanner):
             self.skip_line()
         elif ESCAPE in word and word[0] != "%":
             self.refuse(COLOUR_CODES)
-        elif len(spelling) > MAX_WORD and word.isprintable():
+        elif len(spelling) > MAX_WORD and word.isprintable() and word[0] != "%":
             self.refuse(f"{quoted(word)} is longer than {MAX_WORD} characters")
         else:
             self.handle(word)

@@ -84,6 +84,7 @@ def test_a_digest_counts_only_before_the_first_step():
     assert check_both(CLASH, comment + wrong).reason.endswith(
         "left; the certificate was written for another instance"
     )
+    assert check_both(CLASH, wrong.replace("max\n", "max\n" + comment)).reason.endswith("another instance")
     assert check_both(CLASH, wrong.replace("0\n", "0\n" + comment, 1)).reason.endswith("has 0 left")
 
 

@@ -61,3 +61,8 @@ def test_the_clauses_that_a_model_pays_for(reference, minsat, cost, paid):
     mschecker.check(*files, minsat=minsat, reference=reference, on_cost=lambda *both: seen.append(both))
     assert [(line, clause.id) for line, clause in seen] == paid
     assert sum(clause.weight for _, clause in seen) == cost
+
+
+def test_a_long_word_may_close_the_clauses():
+    text = f"1 1 0\n%{'-' * 70}\n0\n"
+    assert read_both(text)[0] == list(msformats.wcnf.read_instance(stream(text))) == [(1, (1,))]
