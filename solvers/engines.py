@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from functools import partial
 from importlib import import_module
+from math import inf
 from types import ModuleType
 from typing import NamedTuple
 
@@ -107,6 +108,9 @@ def select(
         for other in shortcuts:
             if not other.objection(task) and import_module(str(other.shortcut)).attempt(task):
                 return
-        row.run(task, jobs, **options)
+        if row.suits is not None and task.budget.seconds_left < inf:
+            ENGINES["auto"].load().run_above_a_floor(task, row, jobs, **options)
+        else:
+            row.run(task, jobs, **options)
 
     return engine

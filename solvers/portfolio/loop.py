@@ -6,9 +6,9 @@ from math import inf
 from msformats.spool import spool
 from solvers.engines import ENGINES, Row
 from solvers.portfolio.members import Prover
-from solvers.portfolio.trees import plan_tree_search
+from solvers.portfolio.trees import estimate_tree, plan_tree_search
 from solvers.portfolio.turns import Turns
-from solvers.task import Task
+from solvers.task import Engine, Task
 
 FIRST_TRY_WORK = 2_000_000
 # A tree search takes over when the others have had this share of the work that it expects.
@@ -18,6 +18,7 @@ REPLANNING_GROWTH = 4
 LEAST_REPLANNING_WORK = 50_000_000
 # Several jobs wait this long for a tree search to be due. If it is not by then, they race.
 MOST_WORK_ALONE = 100_000_000
+MOST_LITERALS_FOR_A_FLOOR = 1_000_000
 WORK_A_SECOND = 100_000_000
 
 
@@ -32,10 +33,26 @@ def run(task: Task, jobs: int = 1) -> None:
         if turns.is_over:
             turns.write(best)
         elif tree is not None:
-            hand_over(turns, best, tree, work, jobs)
+            hand_over(turns, best, partial(tree.run, jobs=jobs), work)
         else:
             turns.write(None)
             race(task, rows, jobs)
+
+
+def run_above_a_floor(task: Task, tree: Row, jobs: int, **options: object) -> None:
+    """For a tree search that was asked for by name. If time looks short, `cores` first secures a bound."""
+    work_left = WORK_A_SECOND * task.budget.seconds_left
+    is_small = task.formula.literal_count <= MOST_LITERALS_FOR_A_FLOOR
+    if not is_small or (work := estimate_tree(task, tree)) < work_left or task.solved:
+        tree.run(task, jobs, **options)
+        return
+    with Turns(task, [("cores", ENGINES["cores"])]) as turns:
+        turns.run_until(min(WORK_A_SECOND, work_left / 4))
+        best = turns.conclude()
+        if turns.is_over:
+            turns.write(best)
+        else:
+            hand_over(turns, best, partial(tree.run, jobs=jobs, **options), work)
 
 
 def run_until_a_tree_is_due(turns: Turns, alone: bool) -> tuple[Row | None, float]:
@@ -54,7 +71,7 @@ def run_until_a_tree_is_due(turns: Turns, alone: bool) -> tuple[Row | None, floa
     return None, inf
 
 
-def hand_over(turns: Turns, held: Prover | None, tree: Row, work: float, jobs: int) -> None:
+def hand_over(turns: Turns, held: Prover | None, tree: Engine, work: float) -> None:
     """Run the tree search. If it is stopped below the bound that is `held`, that takes its place."""
     task, proof = turns.task, turns.proof
     with spool() as aside:
@@ -65,7 +82,7 @@ def hand_over(turns: Turns, held: Prover | None, tree: Row, work: float, jobs: i
         start = own.mark() if own is not None and own.can_rewind else None
         if task.upper < turns.as_loaded.upper:
             task.log_model()
-        tree.run(task, jobs)
+        tree(task)
         task.proof = proof
         if held is not None and held.lower > task.lower and not task.solved and (own is None or start):
             if own is not None and start is not None:

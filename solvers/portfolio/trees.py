@@ -22,11 +22,11 @@ def plan_tree_search(task: Task) -> Plan:
     """The first such engine that suits the formula, with the work that it expects."""
     for row in ENGINES.values():
         if row.suits is not None and not row.objection(task) and row.suits(task):
-            return Plan(row, _estimate(task, row))
+            return Plan(row, estimate_tree(task, row))
     return Plan(None, inf)
 
 
-def _estimate(task: Task, row: Row) -> float:
+def estimate_tree(task: Task, row: Row) -> float:
     from solvers.local_search import improve
 
     with task.budget.limited(MOST_ESTIMATING_WORK):

@@ -11,7 +11,8 @@ import msgen
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
 from solvers import portfolio
-from solvers.engines import ENGINES
+from solvers.budget import Budget
+from solvers.engines import ENGINES, select
 from solvers.portfolio import loop, turns
 from solvers.portfolio.shares import Record, pace, standing
 from solvers.task import Task
@@ -90,7 +91,7 @@ def test_a_stopped_tree_search_gives_way_to_a_better_bound(monkeypatch):
 
     monkeypatch.setattr(loop, "WORK_A_SECOND", 0)
     formula, pipe = Formula(clauses), Pipe()
-    task = Task(formula, proof=ProofWriter(pipe, formula, version=2), budget=type(Task(formula).budget)(1000))
+    task = Task(formula, proof=ProofWriter(pipe, formula, version=2), budget=Budget(1000))
     portfolio.run(task)
     task.close()
     verdict = mschecker.check(io.BytesIO(wcnf_text(clauses).encode()), io.BytesIO(b"".join(pipe.parts)))
@@ -102,6 +103,14 @@ def test_jobs_run_different_members_into_one_certificate(hurried, no_trees, jobs
     for family in FAMILIES:
         task = certify(partial(portfolio.run, jobs=jobs), family(2))
         assert task.solved and task.upper == optimum_of(family, 2)
+
+
+@pytest.mark.parametrize("name", ["maxsatz", "minsatz"])
+def test_a_tree_search_short_of_time_does_not_end_below_the_cores(monkeypatch, name):
+    monkeypatch.setattr(loop, "WORK_A_SECOND", 1_000_000)
+    monkeypatch.setattr(ENGINES[name].load(), "run", lambda task: task.proof.step("assume", 1, 0))
+    monkeypatch.setattr(loop, "estimate_tree", lambda *_: inf)
+    assert certify(select(name), colouring(1, 24, 7), budget=Budget(1000)).lower > 0
 
 
 def test_format_1_leaves_out_the_members_that_need_more(hurried, no_trees):
