@@ -31,6 +31,10 @@ cdef class Instance:
 
     def load(self):
         """Give the oracle the hard constraints and the objective the soft ones. A stop cuts this short."""
+        with self.oracle.budget.unlimited():
+            self.load_all()
+
+    cdef load_all(self):
         cdef size_t index
         if not self.loader.load(self.minsat):
             return

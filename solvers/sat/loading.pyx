@@ -139,7 +139,8 @@ cdef class Loader:
             removable[self.literal_of(name) >> 1] = False
         if keep_cliques:
             keep_clique_members(self.propagator, removable)
-        self.eliminator.simplify(removable, LEAST_ELIMINATION_TICKS + self.propagator.ticks // 4)
+        with self.oracle.budget.unlimited():
+            self.eliminator.simplify(removable, LEAST_ELIMINATION_TICKS + self.propagator.ticks // 4)
 
     def model(self):
         """The model on the oracle's trail, for the formula's variables."""
