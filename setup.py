@@ -45,6 +45,7 @@ class BuildKernels(build_ext):
         for extension, translation in zip(self.extensions, translated, strict=True):
             extension.sources, extension.depends = translation.sources, translation.depends
             extension.include_dirs = translation.include_dirs
+        self.parallel = JOBS
         super().run()
 
 
@@ -53,5 +54,4 @@ if __name__ == "__main__":
     setup(
         ext_modules=extensions,
         cmdclass={"build_ext": BuildKernels},
-        options={"build_ext": {"parallel": JOBS}},
     )
