@@ -14,6 +14,7 @@ from typing import IO, Self
 from msformats.spool import spool
 from solvers.budget import Budget
 from solvers.ceilings import Ceilings
+from solvers.copying import leave_time_to_copy
 from solvers.task import Engine, Task
 
 BYTES_IN_MEMORY = 1 << 24
@@ -21,10 +22,6 @@ BYTES_IN_MEMORY = 1 << 24
 CLOSING_WORK = 10_000_000
 """Where steps cannot be taken back, a stopped search closes its open nodes below a ceiling that took this."""
 CLOSING_PATIENCE = 4
-
-# The search ends in time to write the round that it holds: to a file, or else to a pipe or a compressor.
-FILE_BYTES_A_SECOND, STREAM_BYTES_A_SECOND = 400e6, 50e6
-SPARE_SECONDS = 0.2
 
 
 @dataclass
@@ -206,9 +203,7 @@ class Rounds:
         """Whether the budget is over, the time left is needed for writing, or a model meets the bound."""
         task = self._task
         if self._held is not None and (part := self._held.task.proof) is not None:
-            speed = FILE_BYTES_A_SECOND if self._can_rewind else STREAM_BYTES_A_SECOND
-            if task.budget.seconds_left + SPARE_SECONDS < part.flushed / speed:
-                task.budget.stop()
+            leave_time_to_copy(task.budget, part.flushed, to_a_file=self._can_rewind)
         return task.budget.poll() or self._held_lower >= task.upper
 
     def _end_if_over(self) -> bool:

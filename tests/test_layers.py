@@ -10,7 +10,7 @@ IMPORT = re.compile(r"^\s*from solvers(?:\.(\w+)[\w.]*)? c?import (\w[\w, ]*|\()
 
 BASE = {"budget", "task"}
 ON_THE_ORACLE = BASE | {"sat", "objective"}
-TREE = BASE | {"ceilings", "heap", "local_search", "rounds"}
+TREE = BASE | {"ceilings", "copying", "heap", "local_search", "rounds"}
 ALLOWED = {
     "sat": {"budget"},
     "objective": BASE | {"sat"},
@@ -25,7 +25,7 @@ ALLOWED = {
     "minsatz": TREE | {"maxsatz"},
     "textbook": TREE,
     "parallel": TREE,
-    "portfolio": BASE | {"engines", "local_search", "parallel", "sat"},
+    "portfolio": BASE | {"copying", "engines", "local_search", "parallel", "sat"},
     "incremental": ON_THE_ORACLE | {"cores", "engines", "reading", "session"},
 }
 

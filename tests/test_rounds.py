@@ -10,7 +10,7 @@ import mschecker
 import msgen
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
-from solvers import maxsatz, minsatz, rounds
+from solvers import copying, maxsatz, minsatz, rounds
 from solvers.budget import Budget
 from solvers.ceilings import SHARE, Ceilings
 from solvers.maxsatz import engine as maxsatz_engine
@@ -133,7 +133,7 @@ def test_a_model_from_outside_reaches_the_rounds_and_survives_rewinding(monkeypa
 
 
 def test_the_search_ends_in_time_to_write_its_round(monkeypatch):
-    monkeypatch.setattr(rounds, "STREAM_BYTES_A_SECOND", 1.0)
+    monkeypatch.setattr(copying, "STREAM_BYTES_A_SECOND", 1.0)
     task, _ = certified(maxsatz.run, HARD_ONE, sink="pipe with a deadline")
     assert task.budget.stopped
     assert task.lower > 0

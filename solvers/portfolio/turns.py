@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
 from msformats.formula import HARD
+from solvers.copying import leave_time_to_copy
 from solvers.engines import Row
 from solvers.portfolio.members import Finder, Member, Prover
 from solvers.task import Task
@@ -35,18 +36,30 @@ class Turns:
             # Any assignment is a model, and one is better had before a prover's long loading.
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.members: list[Member] = []
+        self.leader: Prover | None = None
+        self.to_a_file = self.proof is not None and self.proof.can_rewind
         self.joined = self.sharing_work = 0
         self.start = task.budget.work
         self.noticeboard: Noticeboard | None = None
 
     def __enter__(self) -> Self:
         self.task.proof = None
+        self.outer_on_poll, self.task.budget.on_poll = self.task.budget.on_poll, self.watch_the_time
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.task.proof = self.proof
+        self.detach()
         for prover in self.provers:
             prover.drop()
+
+    def detach(self) -> None:
+        self.task.proof, self.task.budget.on_poll = self.proof, self.outer_on_poll
+
+    def watch_the_time(self) -> None:
+        if self.outer_on_poll is not None:
+            self.outer_on_poll()
+        if self.leader is not None and self.leader.copy.proof is not None:
+            leave_time_to_copy(self.task.budget, self.leader.copy.proof.flushed, to_a_file=self.to_a_file)
 
     @property
     def work(self) -> int:
@@ -72,6 +85,7 @@ class Turns:
                 self.admit(*self.waiting.pop(0))
             member = min(reversed(self.members), key=lambda member: member.clock)
             self.give_turn(member, min(max(SHORTEST_TURN, self.work / TURNS_A_DOUBLING), work - self.work))
+            self.leader = max(self.provers, key=lambda prover: prover.lower, default=None)
             self.task.hoped_lower = self.lower
 
     def admit(self, name: str, row: Row) -> None:
@@ -101,14 +115,14 @@ class Turns:
 
     def conclude(self) -> Prover | None:
         """End all members, and return the prover with the best bound, its steps written to its spool."""
-        best = max(self.provers, key=lambda prover: prover.lower, default=None)
+        best = self.leader
         for prover in self.provers:
             if prover is not best:
                 prover.drop()
         self.members = [] if best is None else [best]
         if best is not None:
             best.conclude()
-        self.task.proof = self.proof
+        self.detach()
         return best
 
     def write(self, best: Prover | None) -> None:
