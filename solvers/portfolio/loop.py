@@ -52,7 +52,7 @@ def run_above_a_floor(task: Task, tree: Row, jobs: int, **options: object) -> No
         if turns.is_over:
             turns.write(best)
         else:
-            hand_over(turns, best, partial(tree.run, jobs=jobs, **options), work)
+            hand_over(turns, best, lambda task: tree.run(task, jobs, **options), work)
 
 
 def run_until_a_tree_is_due(turns: Turns, alone: bool) -> tuple[Row | None, float]:
