@@ -75,7 +75,7 @@ class Row(NamedTuple):
 ENGINES = {
     "auto": Row("solvers.portfolio", Jobs.ARRANGES, inequalities=True),
     "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=5),
-    "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=1.2, proves=False),
+    "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
     "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=4),
     "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
     "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=0.8),

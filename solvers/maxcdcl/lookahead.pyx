@@ -22,6 +22,8 @@ from solvers.sat.propagator cimport NO_LITERAL, Literal, Propagator, Reference
 cdef double SCORE_STEP = 0.05
 cdef double WANTED_SUCCESS = 0.5
 cdef double REACH_STEP = 0.02
+# A look-ahead cannot pause, so one over very many terms ends early, with the cores that it has.
+cdef uint64_t MOST_TICKS = 3_000_000
 cdef uint64_t SKIPS_A_TRIAL = 100
 
 cdef struct Placed:
@@ -110,7 +112,8 @@ cdef class Lookahead(Bound):
         self.ceiling.paused = True
         self.next_rank, self.scanned = 0, propagator.assigned
         propagator.open_level()
-        while self.room >= 0:
+        cdef uint64_t limit = propagator.ticks + MOST_TICKS
+        while self.room >= 0 and propagator.ticks < limit:
             term = self.falsified_term()
             if term != <Literal>NO_LITERAL:
                 self.cores.trace(propagator.reason_of(term >> 1), term)
@@ -141,6 +144,7 @@ cdef class Lookahead(Bound):
     cdef bint place_next_term(self) except -1:
         cdef Literal term
         while self.next_rank < self.order.size():
+            self.propagator.ticks += self.next_rank % 8 == 0
             term = self.order[self.next_rank]
             self.next_rank += 1
             if self.weights_left[term] and self.propagator.values[term] == 0:
@@ -175,24 +179,29 @@ cdef class Lookahead(Bound):
                 return True
         return False
 
-    cdef void rank_terms(self) noexcept:
+    cdef int rank_terms(self) except -1:
         """Terms of recent cores go last, so that little is retracted after each."""
         cdef float* scores = self.scores.data()
         cdef Literal* order = self.order.data()
         cdef Literal term
-        cdef size_t rank, place
+        cdef size_t rank, place, moves = 0
         for term in self.order:
             if self.propagator.values[term] == 0:
                 scores[term] *= 1 - SCORE_STEP
         for term in self.cores.terms:
             scores[term] += SCORE_STEP
+        # The order changes little, which suits insertion. Where it changes much, later calls catch up.
         for rank in range(1, self.order.size()):
             term, place = order[rank], rank
             while place and scores[order[place - 1]] > scores[term]:
                 order[place] = order[place - 1]
                 place -= 1
             order[place] = term
+            moves += rank - place
             self.propagator.ticks += (rank - place + 4) // 4
+            if moves > MOST_TICKS:
+                break
+        return 0
 
     cdef void backtrack(self, size_t size) noexcept:
         Bound.backtrack(self, size)

@@ -46,24 +46,20 @@ class Member:
 
     def take_turn(self, work: float) -> int:
         """Search for about so long, and return the work that it took."""
-        start, gap = self.task.budget.work, self.own_bounds()
+        start, bound = self.task.budget.work, self.own_bound()
         with self.task.budget.limited(work):
             self.advance()
         work = self.task.budget.work - start
-        self.record.add(work, self.gain_since(*gap), self.coverage())
+        self.record.add(work, 0.0 if bound == inf else abs(self.own_bound() - bound), self.coverage())
         return work
 
     def share(self, work: int, least_gap: float) -> float:
         """After so much work of all members."""
         return self.row.prior * pace(work, self.record.expected_work(least_gap))
 
-    def own_bounds(self) -> tuple[int | float, int | float]:
-        return 0, self.task.upper
-
-    def gain_since(self, lower: int | float, upper: int | float) -> float:
-        """How far it has narrowed the gap. A first model says nothing of a rate."""
-        new_lower, new_upper = self.own_bounds()
-        return float(min(new_lower, new_upper) - lower + upper - new_upper) if upper < inf else 0.0
+    def own_bound(self) -> int | float:
+        """The bound that it is there to move."""
+        return self.task.upper
 
     def coverage(self) -> float:
         return 0.0
@@ -107,8 +103,8 @@ class Prover(Member):
         efficacy = max(self.search.efficacy, LOWEST_EFFICACY)
         return self.row.prior * pace(work, expected_work) * standing(least_gap, gap) * efficacy
 
-    def own_bounds(self) -> tuple[int | float, int | float]:
-        return self.lower, self.task.upper
+    def own_bound(self) -> int | float:
+        return self.lower
 
     def coverage(self) -> float:
         return 0.0 if self.search is None else self.search.coverage

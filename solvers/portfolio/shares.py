@@ -5,6 +5,7 @@ A member's share is the product of:
 - its pace: the square root of (a quarter of all work so far / the work that it expects to need);
 - its standing: the square root of (the least gap / the gap that its own bound leaves);
 - its efficacy: the share of its conflicts that are due to its own kind of bound.
+A finder has neither of the last two. It has a need instead: how wide the gap is while models still improve.
 Each factor has limits, so that no member starves on a wrong guess.
 """
 
@@ -15,6 +16,8 @@ SLOWEST_PACE, FASTEST_PACE = 0.12, 2.0
 LOWEST_STANDING = 0.2
 LOWEST_EFFICACY = 0.15
 MOST_DOUBLINGS = 30
+HIGHEST_NEED = 8
+PATIENCE = 4
 
 
 def pace(work: float, expected_work: float) -> float:
@@ -23,6 +26,12 @@ def pace(work: float, expected_work: float) -> float:
 
 def standing(least_gap: float, own_gap: float) -> float:
     return max(sqrt(least_gap / own_gap), LOWEST_STANDING) if 0 < least_gap < own_gap < inf else 1
+
+
+def need(work: float, improved_at: float, lower: float, upper: float) -> float:
+    if work > PATIENCE * improved_at or upper == inf:
+        return 1
+    return 1 + (HIGHEST_NEED - 1) * (1 - min(lower, upper) / max(upper, 1))
 
 
 class Record:

@@ -7,6 +7,7 @@ from msformats.formula import HARD
 from solvers.copying import leave_time_to_copy
 from solvers.engines import Row
 from solvers.portfolio.members import Finder, Member, Prover
+from solvers.portfolio.shares import need
 from solvers.task import Task
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ class Turns:
         self.members: list[Member] = []
         self.leader: Prover | None = None
         self.to_a_file = self.proof is not None and self.proof.can_rewind
-        self.joined = self.sharing_work = 0
+        self.joined = self.sharing_work = self.improved_at = 0
         self.start = task.budget.work
         self.noticeboard: Noticeboard | None = None
 
@@ -97,9 +98,15 @@ class Turns:
     def give_turn(self, member: Member, work: float) -> None:
         if isinstance(member, Prover) and self.sharing_work < SHARING_SHARE * (self.work - SHARING_FROM):
             self.share_lemmas(member, SHARING_SHARE * self.work / len(self.provers))
+        upper = self.task.upper
         done = member.take_turn(work)
+        if self.task.upper < upper:
+            self.improved_at = self.work
         self.task.statistics[f"{member.name}-work"] += done
-        member.clock += done / member.share(self.work, self.task.upper - self.lower)
+        share = member.share(self.work, self.task.upper - self.lower)
+        if isinstance(member, Finder):
+            share *= need(self.work, self.improved_at, self.lower, self.task.upper)
+        member.clock += done / share
         if member.exhausted:
             self.members.remove(member)
 

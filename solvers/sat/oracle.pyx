@@ -23,6 +23,11 @@ cdef double SCORE_DECAY = 0.92
 cdef double VIVIFYING_SHARE = 0.15
 
 
+cdef bint is_stopped(Oracle oracle) except -1:
+    """Externals may go on implying literals and raising conflicts for long, with no decision between."""
+    return oracle.charge() and oracle.budget.stopped
+
+
 @cython.final
 cdef class Oracle:
     def __init__(self, Derivations derivations, Budget budget):
@@ -109,7 +114,7 @@ cdef class Oracle:
         cdef Propagator propagator = self.propagator
         cdef size_t start, index = 0
         propagator.settle()
-        while not propagator.refuted and index < propagator.external_count:
+        while not propagator.refuted and index < propagator.external_count and not is_stopped(self):
             start = propagator.assigned
             propagator.record_facts(start, propagator.external(index).examine())
             propagator.settle()
@@ -123,7 +128,7 @@ cdef class Oracle:
         cdef Propagator propagator = self.propagator
         cdef Reference conflict = 0
         cdef size_t index = 0
-        while not conflict and index < propagator.external_count:
+        while not conflict and index < propagator.external_count and not is_stopped(self):
             conflict = propagator.external(index).examine()
             index += 1
             if not conflict and propagator.propagated < propagator.assigned:

@@ -3,13 +3,14 @@
 import io
 import random
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 from math import inf
 
 import pytest
 
 import msbuilder
 import mschecker
+import msgen
 from msformats.formula import Formula
 from solvers import cores, descent, lp, maxcdcl, solve
 from solvers.descent import boosting
@@ -172,3 +173,17 @@ def test_the_callers_highs_may_have_other_threads():
         theirs.addVar(0, 1)
         assert theirs.run() == highspy.HighsStatus.kOk
     highspy.Highs.resetGlobalScheduler(True)
+
+
+def test_a_look_ahead_over_very_many_terms_lets_the_budget_be_polled():
+    task = Task(Formula(msgen.ksat(3, 70, 20_000, max_weight=10**9, seed=1)))
+    polled = [0]
+
+    def note_poll():
+        polled.append(task.budget.work)
+        if task.budget.work > 30_000_000:
+            task.budget.stop()
+
+    task.budget.on_poll = note_poll
+    maxcdcl.run(task)
+    assert task.model and max(later - earlier for earlier, later in pairwise(polled)) < 40_000_000

@@ -14,7 +14,7 @@ from solvers import portfolio
 from solvers.budget import Budget
 from solvers.engines import ENGINES, select
 from solvers.portfolio import loop, turns
-from solvers.portfolio.shares import Record, pace, standing
+from solvers.portfolio.shares import Record, need, pace, standing
 from solvers.task import Task
 from tests.searches.instances import FAMILIES, colouring, max_one
 from tests.searches.test_engines import optimum_of
@@ -132,4 +132,5 @@ def test_more_work_goes_to_the_member_that_closes_the_gap():
     assert steady.expected_work(gap=20) == 800 and stalled.expected_work(gap=20) == inf
     assert stalled.expected_work(gap=20, stride=10) == 2400
     assert pace(3200, 800) == 1 > 5 * pace(3200, inf) > 0
+    assert need(100, 50, 0, 10) > need(100, 50, 8, 10) > need(100, 10, 0, 10) == 1
     assert standing(20, 20) == 1 and standing(20, 80) == 0.5 and standing(1, 10**9) > 0
