@@ -22,7 +22,7 @@ cdef class Branching:
 
     cdef Literal choose(self) except? 0
     cdef Literal most_gainful(self) except? 0
-    cdef double try_literal(self, Literal literal, bint saved) except? -1
+    cdef double try_literal(self, Literal literal) except? -1
     cdef double estimate(self, Literal literal) noexcept
     cdef void observe(self, double cost) noexcept
     cdef void record(self, Literal literal, double gain, double distance) noexcept

@@ -48,7 +48,6 @@ cdef class Branching:
         cdef double value, score, best_score = -1
         cdef size_t rank
         cdef int trials = 0
-        cdef bint saved = False
         for variable in self.program.variables:
             literal, value = 2 * variable, self.program.rows.point[2 * variable]
             if FRACTIONAL < value < 1 - FRACTIONAL and self.propagator.values[literal] == 0:
@@ -62,19 +61,19 @@ cdef class Branching:
                 return literal if score > best_score else best
             if trials < TRIALS_A_NODE:
                 if trials == 0:
-                    saved = self.program.save()
+                    self.program.tableau.save()
                 trials += 1
-                score = self.try_literal(literal, saved) * self.try_literal(literal ^ 1, saved)
+                score = self.try_literal(literal) * self.try_literal(literal ^ 1)
                 if score > best_score:
                     best, best_score = literal, score
         return best
 
-    cdef double try_literal(self, Literal literal, bint saved) except? -1:
+    cdef double try_literal(self, Literal literal) except? -1:
         cdef double cost = self.program.upper
         self.propagator.open_level()
         self.propagator.assign(literal, 0)
         if not self.propagator.propagate():
-            cost = self.program.trial_cost(PIVOTS_A_TRIAL, saved)
+            cost = self.program.trial_cost(PIVOTS_A_TRIAL)
         self.propagator.undo_level()
         self.record(literal, cost - self.program.cost, 1 - self.program.rows.point[literal])
         return max(cost - self.program.cost, LEAST_GAIN)

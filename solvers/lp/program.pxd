@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 
 from msformats.formula cimport int128_t
 from solvers.lp.rows cimport Row, Rows
-from solvers.lp.simplex.dual cimport UNFINISHED, DualSimplex, Outcome
+from solvers.lp.simplex.dual cimport DualSimplex, Outcome
 from solvers.lp.simplex.tableau cimport Tableau
 from solvers.sat.oracle cimport Oracle
 from solvers.sat.propagator cimport Propagator
@@ -15,7 +15,6 @@ from solvers.sat.sums cimport Sum
 cdef class Program:
     cdef readonly DualSimplex simplex
     cdef Tableau tableau
-    cdef Tableau saved
     cdef Oracle oracle
     cdef Propagator propagator
     cdef Rows rows
@@ -36,11 +35,11 @@ cdef class Program:
     cpdef bint take_violated(self, size_t most, bint with_pairs) except -1
     cdef int take(self, uint32_t index) except -1
     cpdef int drop_idle(self, uint32_t patience) except -1
-    cdef Outcome run(self, uint64_t pivots) except? UNFINISHED
+    cdef double follow_trail(self) noexcept
+    cdef void charge(self) noexcept
     cdef int solve(self) except -1
     cdef int read_point(self) except -1
-    cdef bint save(self) except -1
-    cdef double trial_cost(self, uint64_t pivots, bint saved) except? -1
+    cdef double trial_cost(self, uint64_t pivots) except? -1
     cdef int128_t round_duals(self, Sum sum) except -2
 
     cdef inline Row* row(self, size_t place) noexcept:

@@ -7,9 +7,8 @@ from libcpp.vector cimport vector
 
 from msformats.formula cimport int128_t
 from solvers.lp.rows cimport Row, Rows
-from solvers.lp.simplex.dual cimport INFEASIBLE, OPTIMAL, TOO_DEAR, UNFINISHED, DualSimplex, Outcome
-from solvers.lp.simplex.inverse cimport Entry
-from solvers.lp.simplex.tableau cimport Tableau
+from solvers.lp.simplex.dual cimport INFEASIBLE, OPTIMAL, UNFINISHED, DualSimplex
+from solvers.lp.simplex.sparse cimport Entry
 from solvers.objective.terms cimport Objective
 from solvers.sat.inequalities cimport Summand
 from solvers.sat.propagator cimport Literal
@@ -22,7 +21,6 @@ cdef double ROUNDING_LOSS = 1 / 64.0
 cdef double LARGEST_SUM = ldexp(1, 120)
 cdef uint64_t STEPS_A_TICK = 10
 cdef uint64_t STEPS_A_RUN = 40_000_000
-cdef size_t LARGEST_SAVED_KERNEL = 400
 
 
 @cython.final
@@ -30,7 +28,7 @@ cdef class Program:
     def __init__(self, Objective objective, Rows rows):
         cdef Literal term
         cdef double weight
-        self.simplex, self.saved = DualSimplex(), Tableau()
+        self.simplex = DualSimplex()
         self.tableau = self.simplex.tableau
         self.oracle, self.propagator, self.rows = objective.oracle, objective.propagator, rows
         self.columns.assign(self.propagator.variable_count(), -1)
@@ -116,24 +114,26 @@ cdef class Program:
         self.taken.resize(kept.size())
         return self.tableau.keep_rows(kept)
 
-    cdef Outcome run(self, uint64_t pivots) except? UNFINISHED:
-        """Under the trail's bounds. The simplex stops once nothing can be cheaper than `upper`."""
+    cdef double follow_trail(self) noexcept:
+        """Set the bounds, and return the simplex's cost at which nothing can be cheaper than `upper`."""
         cdef size_t column
         cdef int8_t value
         for column in range(self.variables.size()):
             value = self.propagator.values[2 * self.variables[column]]
             self.tableau.columns[column].lowest, self.tableau.columns[column].highest = value > 0, value >= 0
-        cdef double limit = (self.upper - 1 + 16 * ROUNDING_LOSS - self.offset) / self.cost_scale
-        cdef Outcome outcome = self.simplex.run(limit + 1e-10 * abs(limit), pivots, STEPS_A_RUN)
         self.tableau.steps += 4 * self.variables.size()
+        cdef double limit = (self.upper - 1 + 16 * ROUNDING_LOSS - self.offset) / self.cost_scale
+        return limit + 1e-10 * abs(limit)
+
+    cdef void charge(self) noexcept:
         self.propagator.ticks += (self.simplex.steps() - self.charged_steps) // STEPS_A_TICK
         self.charged_steps = self.simplex.steps()
-        return outcome
 
     cdef int solve(self) except -1:
         """Set `outcome`, `cost`, the duals, and the point if it is optimal."""
         cdef size_t place
-        self.outcome = self.run(UINT32_MAX)
+        self.outcome = self.simplex.run(self.follow_trail(), STEPS_A_RUN)
+        self.charge()
         self.cost = self.offset + self.cost_scale * self.tableau.cost
         if self.outcome == INFEASIBLE:
             return self.simplex.write_ray(self.duals)
@@ -158,21 +158,11 @@ cdef class Program:
         self.propagator.ticks += self.columns.size() // 2 + self.taken.size()
         return 0
 
-    cdef bint save(self) except -1:
-        """Keep the basis for trials, unless pivoting back to it is cheaper."""
-        if self.tableau.tight.size() > LARGEST_SAVED_KERNEL:
-            return False
-        self.saved.copy_state(self.tableau)
-        return True
-
-    cdef double trial_cost(self, uint64_t pivots, bint saved) except? -1:
-        """The cost under the trail as it is now. The point and the duals stay as they were."""
-        cdef Outcome outcome = self.run(pivots)
-        cdef double cost = self.offset + self.cost_scale * self.tableau.cost
-        if saved:
-            self.tableau.copy_state(self.saved)
-            self.tableau.steps += self.tableau.inverse.cells.size() + 4 * self.variables.size()
-        return self.upper if outcome == TOO_DEAR or outcome == INFEASIBLE else cost
+    cdef double trial_cost(self, uint64_t pivots) except? -1:
+        """The cost under the trail as it is now. The tableau must be saved, and stays as it was."""
+        cdef double cost = self.simplex.try_out(self.follow_trail(), pivots)
+        self.charge()
+        return min(self.offset + self.cost_scale * cost, <double>self.upper)
 
     cdef int128_t round_duals(self, Sum sum) except -2:
         """Fill the sum with the rows, and return the ceiling's multiplier: 0 with a ray, -1 for no use."""

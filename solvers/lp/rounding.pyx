@@ -13,6 +13,7 @@ from libcpp.vector cimport vector
 from msformats.formula cimport int128_t
 from solvers.lp.program cimport Program
 from solvers.lp.rows cimport Row
+from solvers.lp.simplex.sparse cimport Entry
 from solvers.sat.inequalities cimport Inequality, Summand
 from solvers.sat.sums cimport Sum, WideSummand
 
@@ -75,19 +76,22 @@ cdef class Rounding:
         return found
 
     def separate_gomory(self, size_t tries):
-        """Cut from the lines of the most fractional basic variables. Return how many cut."""
+        """Cut from the most fractional basic variables. Return how many cut."""
         cdef Program program = self.program
         cdef vector[pair[double, size_t]] ranked
-        cdef size_t line, rank, found = 0
+        cdef vector[Entry] variable, multipliers
+        cdef size_t column, rank, found = 0
         cdef double value, sign
-        for line in range(program.tableau.basic.size()):
-            value = program.tableau.columns[program.tableau.basic[line]].value
+        for column in program.tableau.basic:
+            value = program.tableau.columns[column].value
             if is_fractional(value):
-                ranked.push_back(pair[double, size_t](abs(value - 0.5), line))
+                ranked.push_back(pair[double, size_t](abs(value - 0.5), column))
         sort(ranked.begin(), ranked.end())
         for rank in range(min(tries, ranked.size())):
+            variable.assign(1, Entry(ranked[rank].second, 1))
+            program.tableau.solve_transposed(variable, multipliers)
             for sign in (1.0, -1.0):
-                if add_fractions(self.sum, program, ranked[rank].second, sign) and self.cut(DENOMINATOR):
+                if add_fractions(self.sum, program, multipliers, sign) and self.cut(DENOMINATOR):
                     found += 1
                     break
         return found
@@ -97,15 +101,15 @@ cdef inline bint is_fractional(double value) noexcept:
     return LEAST_FRACTION < value < 1 - LEAST_FRACTION
 
 
-cdef bint add_fractions(Sum sum, Program program, size_t line, double sign) except -1:
-    """Sum the rows by the fractional parts of a line of the inverse, unless the numbers grow too large."""
-    cdef size_t place
+cdef bint add_fractions(Sum sum, Program program, vector[Entry]& multipliers, double sign) except -1:
+    """Sum the rows by the fractional parts of their multipliers, unless the numbers grow too large."""
+    cdef Entry entry
     cdef double multiplier
     cdef Row* row
     sum.clear()
-    for place in range(program.tableau.tight.size()):
-        row = program.row(program.tableau.tight[place])
-        multiplier = sign * program.tableau.inverse.line(line)[place] / row.scale
+    for entry in multipliers:
+        row = program.row(entry.index)
+        multiplier = sign * entry.value / row.scale
         multiplier = round((multiplier - floor(multiplier)) * <double>DENOMINATOR)
         if 0 < multiplier < <double>DENOMINATOR:
             if row.mass > LARGEST_MASS:

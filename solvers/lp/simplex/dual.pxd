@@ -28,10 +28,11 @@ cdef class DualSimplex:
     cdef Breakpoint entering
     cdef readonly uint64_t pivots
     cdef uint64_t refreshed_at
-    cdef uint64_t inverted_at
 
-    cdef int repair_if_due(self) except -1
-    cdef Outcome run(self, double most_cost, uint64_t most_pivots, uint64_t most_steps) except? UNFINISHED
+    cdef bint repair_if_due(self) except -1
+    cdef Outcome run(self, double most_cost, uint64_t most_steps) except? UNFINISHED
+    cdef double try_out(self, double most_cost, uint64_t pivots) except? -1
+    cdef Outcome iterate(self, double most_cost) except? UNFINISHED
     cdef bint choose_leaving(self) noexcept
     cdef int list_breakpoints(self) except -1
     cdef bint choose_entering(self) noexcept

@@ -9,8 +9,8 @@ from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from solvers.lp.simplex.inverse cimport Entry
-from solvers.lp.simplex.repair cimport follow_reduced_costs, invert_anew, refresh
+from solvers.lp.simplex.sparse cimport Entry
+from solvers.lp.simplex.repair cimport factor_anew, follow_reduced_costs, refresh
 from solvers.lp.simplex.tableau cimport ColumnState, RowState, Tableau
 
 cdef double PRIMAL_TOLERANCE = 1e-7
@@ -18,9 +18,6 @@ cdef double DUAL_TOLERANCE = 1e-9
 cdef double LEAST_RATE = 1e-7
 cdef double GOOD_RATE = 1e-3
 cdef uint64_t PIVOTS_A_REFRESH = 100
-cdef uint64_t PIVOTS_AN_INVERSION = 2000
-# The inverse then takes some 200 MB.
-cdef size_t MOST_TIGHT_ROWS = 4500
 
 
 @cython.final
@@ -30,36 +27,53 @@ cdef class DualSimplex:
 
     cdef uint64_t steps(self) noexcept:
         """The work so far, in about the time of one multiplication and addition."""
-        return self.tableau.steps + self.tableau.inverse.steps
+        return self.tableau.steps + self.tableau.inverse.steps + self.tableau.inverse.factors.steps
 
-    cdef int repair_if_due(self) except -1:
-        cdef uint64_t lifetime = PIVOTS_AN_INVERSION + 10 * self.tableau.tight.size()
-        if self.pivots - self.refreshed_at >= PIVOTS_A_REFRESH:
-            self.refreshed_at = self.pivots
-            if self.pivots - self.inverted_at > lifetime or not refresh(self.tableau):
-                self.inverted_at = self.pivots
-                invert_anew(self.tableau)
-        return 0
+    cdef bint repair_if_due(self) except -1:
+        """False if the kernel has grown too hard to factor."""
+        cdef Tableau tableau = self.tableau
+        if (tableau.needs_factoring or tableau.inverse.is_stale()) and not factor_anew(tableau):
+            return False
+        if tableau.needs_refreshing or self.pivots - self.refreshed_at >= PIVOTS_A_REFRESH:
+            self.refreshed_at, tableau.needs_refreshing = self.pivots, False
+            if not refresh(tableau):
+                tableau.needs_factoring = tableau.needs_refreshing = True
+        return True
 
-    cdef Outcome run(self, double most_cost, uint64_t most_pivots, uint64_t most_steps) except? UNFINISHED:
-        most_pivots += self.pivots
+    cdef Outcome run(self, double most_cost, uint64_t most_steps) except? UNFINISHED:
+        cdef Outcome outcome = UNFINISHED
         most_steps += self.steps()
+        if not self.repair_if_due():
+            return TOO_LARGE
         follow_reduced_costs(self.tableau)
-        while self.tableau.cost <= most_cost:
-            if not self.choose_leaving():
-                return OPTIMAL
-            if self.pivots >= most_pivots or self.steps() >= most_steps:
-                return UNFINISHED
-            if self.tableau.tight.size() >= MOST_TIGHT_ROWS:
+        while outcome == UNFINISHED and self.steps() < most_steps:
+            outcome = self.iterate(most_cost)
+            if outcome == UNFINISHED and not self.repair_if_due():
                 return TOO_LARGE
-            self.tableau.express(self.leaving)
-            self.list_breakpoints()
-            if not self.choose_entering():
-                return INFEASIBLE
-            self.step()
-            self.pivots += 1
-            self.repair_if_due()
-        return TOO_DEAR
+        return outcome
+
+    cdef double try_out(self, double most_cost, uint64_t pivots) except? -1:
+        """The cost after a few pivots, infinite past the limit. Then the saved basis is back."""
+        cdef Outcome outcome = UNFINISHED
+        follow_reduced_costs(self.tableau)
+        while outcome == UNFINISHED and pivots:
+            outcome, pivots = self.iterate(most_cost), pivots - 1
+        cdef double cost = INFINITY if outcome == TOO_DEAR or outcome == INFEASIBLE else self.tableau.cost
+        self.tableau.restore()
+        return cost
+
+    cdef Outcome iterate(self, double most_cost) except? UNFINISHED:
+        if self.tableau.cost > most_cost:
+            return TOO_DEAR
+        if not self.choose_leaving():
+            return OPTIMAL
+        self.tableau.express(self.leaving)
+        self.list_breakpoints()
+        if not self.choose_entering():
+            return INFEASIBLE
+        self.step()
+        self.pivots += 1
+        return UNFINISHED
 
     cdef bint choose_leaving(self) noexcept:
         cdef Tableau tableau = self.tableau
@@ -88,20 +102,18 @@ cdef class DualSimplex:
         cdef double sign = 1 if self.shortfall > 0 else -1, away, ratio
         cdef Entry entry
         cdef ColumnState* column
-        cdef uint32_t row
         self.breakpoints.clear()
-        for entry in tableau.inverse.pivot_entries:
+        for entry in tableau.pivot_row:
             if sign * entry.value > LEAST_RATE:
-                row = tableau.tight[entry.index]
-                ratio = tableau.rows[row].dual / fabs(entry.value)
-                self.breakpoints.push_back(Breakpoint(ratio, entry.value, ~<int>row))
+                ratio = tableau.rows[entry.index].dual / fabs(entry.value)
+                self.breakpoints.push_back(Breakpoint(ratio, entry.value, ~<int>entry.index))
         for entry in tableau.rates:
             column = &tableau.columns[entry.index]
             away = 1 - 2 * column.value
             if column.lowest < column.highest and sign * away * entry.value > LEAST_RATE:
                 ratio = max(away * column.reduced_cost, 0.0) / fabs(entry.value)
                 self.breakpoints.push_back(Breakpoint(ratio, entry.value, entry.index))
-        tableau.steps += 10 * (tableau.rates.size() + tableau.inverse.pivot_entries.size())
+        tableau.steps += 10 * (tableau.rates.size() + tableau.pivot_row.size())
         return 0
 
     cdef bint choose_entering(self) noexcept:
@@ -146,11 +158,9 @@ cdef class DualSimplex:
         cdef size_t index, flipped
         for entry in tableau.rates:
             tableau.columns[entry.index].reduced_cost -= change * entry.value
-        for entry in tableau.inverse.pivot_entries:
-            row = &tableau.rows[tableau.tight[entry.index]]
+        for entry in tableau.pivot_row:
+            row = &tableau.rows[entry.index]
             row.dual = max(row.dual - change * entry.value, 0.0)
-        if self.entering.variable < 0:
-            tableau.rows[~self.entering.variable].dual = 0
         for index in range(self.passed):
             flipped = self.breakpoints[index].variable
             tableau.move(flipped, 1 - tableau.columns[flipped].value)
@@ -172,8 +182,8 @@ cdef class DualSimplex:
         """After INFEASIBLE: multipliers, by row, whose sum no point within the bounds satisfies."""
         cdef Entry entry
         ray.assign(self.tableau.rows.size(), 0)
-        for entry in self.tableau.inverse.pivot_entries:
-            ray[self.tableau.tight[entry.index]] = -entry.value if self.shortfall > 0 else entry.value
+        for entry in self.tableau.pivot_row:
+            ray[entry.index] = -entry.value if self.shortfall > 0 else entry.value
         if self.leaving < 0:
             ray[~self.leaving] = 1
         return 0

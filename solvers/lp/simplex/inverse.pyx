@@ -1,128 +1,138 @@
-"""The inverse of the basis' kernel, held in full: a line for each basic column, a place for each tight row.
+"""The inverse of the basis' kernel: its tight rows, over its basic columns. Rows with slack have no part.
 
-Rows with slack need no part in it, so it is small, and a pivot is one pass over the lines that change.
-Cells past `size` are 0, which lets the loops run in fours.
+It is the kernel's factors from some pivots ago, and an update for each pivot since. A pivot has moved the
+point along an edge until one more row or bound held. So a solution for the kernel before it becomes one for
+the kernel after it by a move along that edge. New rows need no update, and dropping updates undoes pivots.
 """
 
 cimport cython
 from libc.math cimport fabs
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-
-cdef extern from *:
-    """
-    typedef double Pair __attribute__((vector_size(16), aligned(8), may_alias));
-    static inline Pair zeros() { return Pair{0, 0}; }
-    static inline double sum_of(Pair pair) { return pair[0] + pair[1]; }
-    """
-    # Two doubles in one register. Compilers do not find this for a loop that also adds up.
-    ctypedef double Pair
-    Pair zeros() noexcept
-    double sum_of(Pair pair) noexcept
-
+from solvers.lp.simplex.factors cimport Factors
+from solvers.lp.simplex.sparse cimport Entry, appended, inner_product, subtract
 
 cdef double NEGLIGIBLE = 1e-11
+cdef size_t MOST_UPDATES = 200
+
+
+cdef int gather(double* dense, vector[uint32_t]& indices, vector[Entry]& entries) except -1:
+    """Empty the array into a list, without a branch that the processor would have to guess."""
+    cdef uint32_t index
+    cdef size_t count = 0
+    entries.resize(indices.size())
+    cdef Entry* target = entries.data()
+    for index in indices:
+        target[count].index, target[count].value = index, dense[index]
+        count += fabs(dense[index]) > NEGLIGIBLE
+        dense[index] = 0
+    entries.resize(count)
+    return 0
 
 
 @cython.final
 cdef class Inverse:
-    cdef int copy_from(self, Inverse other) except -1:
-        self.cells, self.size, self.stride = other.cells, other.size, other.stride
-        self.pivot_row.resize(self.stride)
+    def __init__(self):
+        self.factors = Factors()
+
+    cdef int resize(self, size_t rows, size_t columns) except -1:
+        self.by_row.resize(rows)
+        self.sides.resize(rows)
+        self.by_column.resize(columns)
         return 0
 
-    cdef int grow(self) except -1:
-        """Add a line and a place of zeros."""
-        cdef vector[double] cells
-        cdef size_t line, stride
-        if self.size == self.stride:
-            # An odd number of cache lines keeps a column out of a single cache set.
-            stride = (self.stride + self.stride // 4 + 16) // 16 * 16 + 8
-            cells.resize(stride * stride)
-            for line in range(self.size):
-                memcpy(cells.data() + line * stride, self.line(line), self.size * sizeof(double))
-            self.cells.swap(cells)
-            self.stride = stride
-            self.pivot_row.resize(stride)
-        self.size += 1
+    cdef bint factor(
+        self, vector[vector[Entry]]& matrix, vector[uint32_t]& tight, vector[uint32_t]& basic
+    ) except -1:
+        """False if it is too much work. If the kernel is singular, `factors` have a part that is not."""
+        cdef uint64_t start = self.factors.steps
+        self.rewind(Mark(0, 0, 0, 0))
+        self.rows, self.columns = tight, basic
+        cdef bint is_done = self.factors.factor(matrix, tight, basic, self.by_column.size())
+        self.factoring_steps, self.updating_steps = self.factors.steps - start, 0
+        return is_done
+
+    cdef bint is_stale(self) noexcept:
+        return self.updating_steps > self.factoring_steps + 1000 or self.updates.size() >= MOST_UPDATES
+
+    cdef int update(
+        self, int32_t row, vector[Entry]& normal, int32_t column, vector[Entry]& edge, double rate
+    ) except -1:
+        """`row` has become tight and `column` basic; either may be -1."""
+        cdef Update update
+        update.row, update.reciprocal = row, 1 / rate
+        update.normal = appended(self.entries, normal)
+        update.edge = appended(self.entries, edge)
+        self.updates.push_back(update)
+        if row >= 0:
+            self.rows.push_back(row)
+        if column >= 0:
+            self.columns.push_back(column)
         return 0
 
-    cdef void shrink(self, size_t line, size_t place) noexcept:
-        """Remove them. The last line and the last place move into the gaps."""
-        cdef size_t other, last = self.size - 1
-        if line != last:
-            memcpy(self.line(line), self.line(last), self.size * sizeof(double))
-        memset(self.line(last), 0, self.size * sizeof(double))
-        for other in range(last):
-            self.line(other)[place] = self.line(other)[last]
-            self.line(other)[last] = 0
-        self.size = last
-        self.steps += 4 * last
+    cdef Mark mark(self) noexcept:
+        return Mark(self.updates.size(), self.entries.size(), self.rows.size(), self.columns.size())
 
-    cdef void clear_pivot_row(self) noexcept:
-        memset(self.pivot_row.data(), 0, self.stride * sizeof(double))
-
-    cdef void add_to_pivot_row(self, size_t line, double factor) noexcept:
-        cdef double* cells = self.line(line)
-        cdef double* row = self.pivot_row.data()
-        cdef size_t place
-        for place in range(self.size):
-            row[place] += factor * cells[place]
-        self.steps += self.size
-
-    cdef double finish_pivot_row(self) except -1:
-        """List its entries, and return its squared length."""
-        cdef double* row = self.pivot_row.data()
-        cdef size_t place
-        cdef double squares = 0
-        self.pivot_entries.clear()
-        for place in range(self.size):
-            if fabs(row[place]) > NEGLIGIBLE:
-                self.pivot_entries.push_back(Entry(place, row[place]))
-                squares += row[place] * row[place]
-            else:
-                row[place] = 0
-        self.steps += 2 * self.size
-        return squares
-
-    cdef int multiply(self, vector[Entry]& column, vector[Entry]& product) except -1:
-        """From a vector by place to one by line."""
-        cdef Entry* entries = column.data()
-        cdef size_t line, position, count = column.size()
-        cdef double* cells
-        cdef double total
-        product.clear()
-        for line in range(self.size if count else 0):
-            cells, total = self.line(line), 0
-            for position in range(count):
-                total += cells[entries[position].index] * entries[position].value
-            if fabs(total) > NEGLIGIBLE:
-                product.push_back(Entry(line, total))
-        self.steps += self.size * (count + 2) * (1 + self.size // 512)
+    cdef int rewind(self, Mark mark) except -1:
+        """The kernel must not have been factored since the mark."""
+        self.updates.resize(mark.updates)
+        self.entries.resize(mark.entries)
+        self.rows.resize(mark.rows)
+        self.columns.resize(mark.columns)
         return 0
 
-    cdef double eliminate(self, size_t line, double factor) noexcept:
-        """Subtract a multiple of the pivot row from a line. Return their inner product before that."""
-        cdef double* cells = self.line(line)
-        cdef Pair* cell_pairs = <Pair*>cells
-        cdef Pair* row_pairs = <Pair*>self.pivot_row.data()
-        cdef Pair first, second, sums = zeros(), other_sums = zeros()
+    cdef int solve(self, vector[Entry]& sides, vector[Entry]& values) except -1:
+        """From tight rows to basic columns. Other columns may come out with a rounding error."""
+        cdef double* by_column = self.by_column.data()
+        cdef Entry* entries = self.entries.data()
         cdef Entry entry
-        cdef size_t place
-        cdef double inner = 0
-        if 4 * self.pivot_entries.size() < self.size:
-            for entry in self.pivot_entries:
-                inner += cells[entry.index] * entry.value
-                cells[entry.index] -= factor * entry.value
-            self.steps += 2 * self.pivot_entries.size()
-            return inner
-        # Two pairs at a time, so that one product need not wait for the other's sum.
-        for place in range(0, (self.size + 1) // 2, 2):
-            first, second = cell_pairs[place], cell_pairs[place + 1]
-            sums += first * row_pairs[place]
-            other_sums += second * row_pairs[place + 1]
-            cell_pairs[place] = first - factor * row_pairs[place]
-            cell_pairs[place + 1] = second - factor * row_pairs[place + 1]
-        self.steps += self.size // 2
-        return sum_of(sums + other_sums)
+        cdef Update update
+        cdef double excess
+        cdef uint64_t steps = 0
+        for entry in sides:
+            self.by_row[entry.index] = self.sides[entry.index] = entry.value
+        self.factors.solve(self.by_row.data(), by_column)
+        for update in self.updates:
+            excess = inner_product(by_column, entries, update.normal)
+            if update.row >= 0:
+                excess -= self.sides[update.row]
+            steps += 12 + update.normal.end - update.normal.start
+            if fabs(excess) > NEGLIGIBLE:
+                subtract(by_column, excess * update.reciprocal, entries, update.edge)
+                steps += 10 + 3 * (update.edge.end - update.edge.start) // 2
+        for entry in sides:
+            self.by_row[entry.index] = self.sides[entry.index] = 0
+        self.updating_steps += steps
+        self.steps += steps + 3 * self.columns.size()
+        return gather(by_column, self.columns, values)
+
+    cdef int solve_transposed(self, vector[Entry]& sums, vector[Entry]& multipliers) except -1:
+        """From basic columns to tight rows. Other rows may come out with a rounding error."""
+        cdef double* by_column = self.by_column.data()
+        cdef Entry* entries = self.entries.data()
+        cdef Entry entry
+        cdef Update* update
+        cdef size_t index
+        cdef double multiplier
+        cdef uint64_t steps = self.entries.size() + 15 * self.updates.size()
+        for entry in sums:
+            by_column[entry.index] = entry.value
+        for index in reversed(range(self.updates.size())):
+            update = &self.updates[index]
+            multiplier = inner_product(by_column, entries, update.edge) * update.reciprocal
+            if fabs(multiplier) > NEGLIGIBLE:
+                subtract(by_column, multiplier, entries, update.normal)
+                if update.row >= 0:
+                    self.sides[update.row] += multiplier
+        self.factors.solve_transposed(by_column, self.by_row.data())
+        for index in range(self.updates.size()):
+            update = &self.updates[index]
+            if update.row >= 0:
+                self.by_row[update.row] += self.sides[update.row]
+                self.sides[update.row] = 0
+        for index in self.columns:
+            by_column[index] = 0
+        self.updating_steps += steps
+        self.steps += steps + 4 * self.rows.size()
+        return gather(self.by_row.data(), self.rows, multipliers)

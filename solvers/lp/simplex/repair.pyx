@@ -2,16 +2,14 @@
 
 from libc.math cimport fabs
 from libc.stdint cimport uint8_t, uint32_t
-from libcpp.algorithm cimport sort
-from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from solvers.lp.simplex.inverse cimport Entry, Inverse
+from solvers.lp.simplex.factors cimport Stage
+from solvers.lp.simplex.sparse cimport Entry
 from solvers.lp.simplex.tableau cimport ColumnState, Tableau
 
 cdef double MOST_DRIFT = 1e-6
 cdef double DUAL_TOLERANCE = 1e-9
-cdef double LEAST_PIVOT = 1e-7
 
 
 cdef bint refresh(Tableau tableau) except -1:
@@ -35,18 +33,16 @@ cdef bint refresh(Tableau tableau) except -1:
 
 cdef int refine_duals(Tableau tableau) except -1:
     """One step of iterative refinement: a basic column's reduced cost should be 0."""
-    cdef Inverse inverse = tableau.inverse
-    cdef size_t line, place
-    cdef double error
+    cdef uint32_t column
+    cdef Entry entry
     price(tableau)
-    inverse.clear_pivot_row()
-    for line in range(inverse.size):
-        error = tableau.columns[tableau.basic[line]].reduced_cost
-        if fabs(error) > DUAL_TOLERANCE / 10:
-            inverse.add_to_pivot_row(line, error)
-    for place in range(inverse.size):
-        error = inverse.pivot_row[place]
-        tableau.rows[tableau.tight[place]].dual = max(tableau.rows[tableau.tight[place]].dual + error, 0.0)
+    tableau.gathered.clear()
+    for column in tableau.basic:
+        if fabs(tableau.columns[column].reduced_cost) > DUAL_TOLERANCE / 10:
+            tableau.gathered.push_back(Entry(column, tableau.columns[column].reduced_cost))
+    tableau.solve_transposed(tableau.gathered, tableau.product)
+    for entry in tableau.product:
+        tableau.rows[entry.index].dual = max(tableau.rows[entry.index].dual + entry.value, 0.0)
     return price(tableau)
 
 
@@ -68,7 +64,7 @@ cdef int follow_reduced_costs(Tableau tableau) except -1:
     cdef double value
     for index in range(tableau.columns.size()):
         column = &tableau.columns[index]
-        if column.line < 0:
+        if column.place < 0:
             if fabs(column.reduced_cost) > DUAL_TOLERANCE:
                 value = column.lowest if column.reduced_cost > 0 else column.highest
             else:
@@ -80,34 +76,29 @@ cdef int follow_reduced_costs(Tableau tableau) except -1:
     return 0
 
 
-cdef int invert_anew(Tableau tableau) except -1:
-    """Pivot the basis in again, short rows first. A row that finds no column is no longer tight."""
-    cdef vector[pair[size_t, uint32_t]] rows
-    cdef vector[uint8_t] was_basic = vector[uint8_t](tableau.columns.size())
-    cdef Entry entry, best
-    cdef size_t index
-    cdef uint32_t row
-    for index in tableau.basic:
-        was_basic[index], tableau.columns[index].line = True, -1
-    for row in tableau.tight:
-        rows.push_back(pair[size_t, uint32_t](tableau.row_entries[row].size(), row))
-        tableau.rows[row].place = -1
-    for index in range(tableau.rows.size()):
-        tableau.rows[index].weight = 1
-    sort(rows.begin(), rows.end())
-    tableau.steps += tableau.inverse.steps
-    tableau.inverse = Inverse()
-    tableau.basic.clear()
-    tableau.tight.clear()
-    for index in range(rows.size()):
-        row, best = rows[index].second, Entry(0, 0)
-        tableau.express(~<int>row)
-        for entry in tableau.rates:
-            if was_basic[entry.index] and fabs(entry.value) > fabs(best.value):
-                best = entry
-        if fabs(best.value) > LEAST_PIVOT:
-            tableau.pivot(~<int>row, best.index, best.value, 0)
-        else:
-            tableau.rows[row].dual = 0
-    refresh(tableau)
+cdef bint factor_anew(Tableau tableau) except -1:
+    """False if it is too much work."""
+    tableau.needs_factoring = False
+    while tableau.inverse.factor(tableau.row_entries, tableau.tight, tableau.basic):
+        if tableau.inverse.factors.stages.size() == tableau.tight.size():
+            return True
+        drop_dependent(tableau)
+        tableau.needs_refreshing = True
+    return False
+
+
+cdef int drop_dependent(Tableau tableau) except -1:
+    """Shrink the kernel to the rows and columns that found a pivot."""
+    cdef vector[uint8_t] has_row = vector[uint8_t](tableau.rows.size())
+    cdef vector[uint8_t] has_column = vector[uint8_t](tableau.columns.size())
+    cdef Stage stage
+    cdef size_t place
+    for stage in tableau.inverse.factors.stages:
+        has_row[stage.row] = has_column[stage.column] = True
+    for place in reversed(range(tableau.tight.size())):
+        if not has_row[tableau.tight[place]]:
+            tableau.rows[tableau.tight[place]].weight = 1
+            tableau.loosen(tableau.tight[place])
+        if not has_column[tableau.basic[place]]:
+            tableau.make_nonbasic(tableau.basic[place])
     return 0
