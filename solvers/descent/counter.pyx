@@ -9,7 +9,6 @@ the ceiling could not forbid it. Each output is therefore replaced by a rung: it
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport abs
-from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from msformats.proof cimport ProofWriter
@@ -41,23 +40,17 @@ cdef class Counter:
     cdef ProofWriter proof
     cdef uint64_t unit
     cdef size_t height
+    cdef vector[Literal] leaves
     cdef Ladder top
 
-    def __init__(self, Objective objective, uint64_t unit, size_t height):
-        """Move the terms' whole units to the first `height` rungs of a counter with two leaves or more."""
-        cdef vector[Literal] leaves
-        cdef Literal term
+    def __init__(self, Objective objective, tuple tree, uint64_t unit, size_t height):
+        """Move a unit of weight from each leaf of the tree to the first `height` rungs of its counter."""
         self.objective, self.oracle, self.propagator = objective, objective.oracle, objective.propagator
         self.derivations, self.proof = self.propagator.derivations, objective.proof
         self.unit, self.height = unit, height
         self.oracle.backtrack(0)
-        objective.tidy()
-        for term in objective.listed:
-            leaves.resize(leaves.size() + objective.weight_of(term) // unit, term)
-        # Neighbours in the file tend to be related, and then make good neighbours in the tree.
-        sort(leaves.begin(), leaves.end())
-        self.top = self.build(leaves.data(), leaves.size())
-        self.move_weights(leaves)
+        self.top = self.build(tree)
+        self.move_weights()
         self.propagator.settle()
 
     def cap(self, uint64_t upper):
@@ -70,17 +63,19 @@ cdef class Counter:
             self.oracle.keep_core()
         self.oracle.backtrack(0)
 
-    cdef Ladder build(self, Literal* terms, size_t size) except *:
-        """A balanced tree that counts the false ones among the terms."""
+    cdef Ladder build(self, tree) except *:
+        """Count the false ones among its terms."""
         cdef Ladder ladder, left, right
         cdef vector[Handle] below, clauses
         cdef Handle handle
-        cdef size_t rank
+        cdef size_t rank, leaves_before = self.leaves.size()
         ladder.name = 0
-        if size == 1:
-            ladder.rungs.push_back(Rung(terms[0] ^ 1, GIVEN, GIVEN, GIVEN))
+        if not isinstance(tree, tuple):
+            self.leaves.push_back(tree)
+            ladder.rungs.push_back(Rung(self.leaves.back() ^ 1, GIVEN, GIVEN, GIVEN))
             return ladder
-        left, right = self.build(terms, size // 2), self.build(terms + size // 2, size - size // 2)
+        left, right = self.build(tree[0]), self.build(tree[1])
+        cdef size_t size = self.leaves.size() - leaves_before
         ladder.name = self.proof.next_variable
         self.proof.next_variable += size
         self.proof.step("counter", ladder.name, self.operand(&left), self.operand(&right))
@@ -158,14 +153,14 @@ cdef class Counter:
             self.propagator.hints.push_back(ladder.rungs[rank - 1].to_lower)
         return 0
 
-    cdef int move_weights(self, vector[Literal]& leaves) except -1:
+    cdef int move_weights(self) except -1:
         cdef ProofWriter proof = self.proof
         cdef Literal term
         cdef size_t rank
-        cdef int64_t id, first = proof.begin_adding("move", leaves.size())
+        cdef int64_t id, first = proof.begin_adding("move", self.leaves.size())
         proof.number(self.unit)
         proof.literal(self.top.name)
-        for term in leaves:
+        for term in self.leaves:
             proof.cite(self.objective.term(term).id)
             self.objective.term(term).weight -= self.unit
         proof.end_list()

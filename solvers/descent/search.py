@@ -5,6 +5,7 @@ from math import gcd, inf
 
 from solvers.descent.boosting import Boosting
 from solvers.descent.counter import Counter
+from solvers.descent.grouping import counting_tree
 from solvers.objective.search import CeilingSearch
 from solvers.task import Task
 
@@ -12,6 +13,8 @@ CONFLICTS_BEFORE_COUNTING = 2000
 MOST_COUNTER_CLAUSES = 100_000
 MOST_LEAVES = 20_000
 LEAST_LEAVES = 3
+# So few terms are counted as they are. Cores would group them by their own lights.
+MOST_TERMS_UNBOOSTED = 300
 # Where only a few terms fit under the ceiling, its own explanations are short, and a counter is dead weight.
 LEAST_TERMS_UNDER_THE_CEILING = 5
 
@@ -27,8 +30,16 @@ class Descent(CeilingSearch):
     def lower(self) -> int | float:
         return super().lower + (0 if self.boosting is None else self.boosting.relaxation.waiting_weight)
 
+    @property
+    def room(self) -> int:
+        """The weight of the terms that a better model may falsify."""
+        return int(self.task.upper) - 1 - self.objective.lower
+
     def prepare(self) -> None:
-        if self.task.model is not None:
+        if self.task.model is None:
+            return
+        weights = self.objective.open_terms().values()
+        if len(weights) > MOST_TERMS_UNBOOSTED or finest_unit(weights, self.room) != gcd(*weights):
             self.boosting = Boosting(self)
 
     def follow_best_model(self) -> None:
@@ -57,11 +68,10 @@ class Descent(CeilingSearch):
         self.harden()
         if self.solved:
             return
-        room = int(self.task.upper) - 1 - self.objective.lower
-        weights = self.objective.open_terms().values()
+        room, weights = self.room, self.objective.open_terms().values()
         is_crowded = room * len(weights) >= LEAST_TERMS_UNDER_THE_CEILING * sum(weights)
         if is_crowded and (unit := finest_unit(weights, room)):
-            self.counter = Counter(self.objective, unit, room // unit + 1)
+            self.counter = Counter(self.objective, counting_tree(self.objective, unit), unit, room // unit + 1)
             self.followed = self.next_counting = inf
         else:
             self.next_counting = 2 * self.oracle.conflicts + 1
