@@ -1,6 +1,7 @@
 """Large-neighbourhood search: fix part of the best model, and solve the rest under a bound on the cost."""
 
 cimport cython
+from libc.math cimport sqrt
 from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
 
 from solvers.improvement.goals cimport Goals
@@ -14,7 +15,7 @@ from solvers.sat.propagator cimport Literal
 
 cdef double FIRST_SHARE = 0.2
 cdef double LEAST_SHARE = 1e-4
-cdef double ADAPTATION = 1.1
+cdef double FIRST_ADAPTATION = 1.0, LEAST_ADAPTATION = 0.1
 cdef double STRICT_SHARE = 0.5
 
 
@@ -78,6 +79,7 @@ cdef class Neighbourhood(Method):
     cdef Shape shape
     cdef uint64_t conflicts
     cdef readonly double free_share
+    cdef uint64_t adaptations
 
     def __init__(self, Incumbent incumbent, CostBound bound, Shape shape, uint64_t conflicts):
         super().__init__(incumbent)
@@ -108,10 +110,15 @@ cdef class Neighbourhood(Method):
             self.incumbent.keep_if_best()
         elif answer == Answer.UNSATISFIABLE:
             self.bound.note_core()
-            self.free_share = min(1.0, self.free_share * ADAPTATION)
+            self.free_share = min(1.0, self.free_share * self.adaptation())
         else:
-            self.free_share = max(LEAST_SHARE, self.free_share / ADAPTATION)
+            self.free_share = max(LEAST_SHARE, self.free_share / self.adaptation())
         return self.oracle.backtrack(0)
+
+    cdef double adaptation(self) noexcept:
+        """Large at first: on a large formula there is time for a few steps only."""
+        self.adaptations += 1
+        return 1 + max(FIRST_ADAPTATION / sqrt(self.adaptations), LEAST_ADAPTATION)
 
     cdef int fix_goals(self, Literal wanted) except -1:
         """Encoders number related things alike, so the goals next to the wanted one make a neighbourhood."""
