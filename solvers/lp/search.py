@@ -10,7 +10,7 @@ from solvers.objective.search import CeilingSearch
 from solvers.task import Task
 
 CONFLICTS_A_CALL = 200
-CONFLICTS_A_RESTART = 100
+CONFLICTS_A_RESTART = 500
 CONFLICTS_BEFORE_RECUTTING = 1000
 RECUTTING_BACKOFF = 3
 HIDDEN_GAIN = 2

@@ -32,6 +32,8 @@ cdef class Bound(External):
     cdef Handle root_rows
     cdef int128_t root_multiplier
     cdef readonly uint64_t prunings
+    cdef readonly uint64_t conflicts  # of the oracle, those that it has raised or given a reason for
+    cdef uint64_t last_conflict
 
     cdef Reference enforce(self, int128_t multiplier) except? 1
     cdef int keep_if_best(self, Handle rows, int128_t multiplier, int128_t slack) except -1

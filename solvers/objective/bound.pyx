@@ -88,6 +88,8 @@ cdef class Bound(External):
     cdef Reference clause_from(self, Enforced* enforced, int128_t margin) except 0:
         """Complete `clause` from the false literals, less the lightest that weigh under `margin`."""
         cdef WideSummand summand
+        self.conflicts += self.last_conflict != self.objective.oracle.conflicts + 1
+        self.last_conflict = self.objective.oracle.conflicts + 1
         if not enforced.in_order:
             stable_sort(enforced.falsified.begin(), enforced.falsified.end(), &is_lighter)
             enforced.in_order = True

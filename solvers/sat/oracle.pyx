@@ -234,7 +234,8 @@ cdef class Oracle:
         cdef Learner learner = self.learner
         learner.analyse(conflict)
         self.conflicts += 1
-        self.coverage += ldexp(1, 1 - <int>min(self.propagator.level_starts.size(), <size_t>1000))
+        if self.assumptions.empty():
+            self.coverage += ldexp(1, 1 - <int>min(self.propagator.level_starts.size(), <size_t>1000))
         self.recent_glue += (learner.glue - self.recent_glue) / min(self.conflicts, <uint64_t>32)
         self.overall_glue += (learner.glue - self.overall_glue) / min(self.conflicts, <uint64_t>4096)
         self.activity.decay(SCORE_DECAY)

@@ -34,6 +34,7 @@ cdef class DualSimplex:
     cdef double try_out(self, double most_cost, uint64_t pivots) except? -1
     cdef Outcome iterate(self, double most_cost) except? UNFINISHED
     cdef bint choose_leaving(self) noexcept
+    cdef bint was_flattered(self) noexcept
     cdef int list_breakpoints(self) except -1
     cdef bint choose_entering(self) noexcept
     cdef int step(self) except -1

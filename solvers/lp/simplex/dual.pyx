@@ -17,6 +17,7 @@ cdef double PRIMAL_TOLERANCE = 1e-7
 cdef double DUAL_TOLERANCE = 1e-9
 cdef double LEAST_RATE = 1e-7
 cdef double GOOD_RATE = 1e-3
+cdef double MOST_WEIGHT_ERROR = 3
 cdef uint64_t PIVOTS_A_REFRESH = 100
 
 
@@ -68,6 +69,8 @@ cdef class DualSimplex:
         if not self.choose_leaving():
             return OPTIMAL
         self.tableau.express(self.leaving)
+        if self.was_flattered():
+            return UNFINISHED
         self.list_breakpoints()
         if not self.choose_entering():
             return INFEASIBLE
@@ -95,6 +98,16 @@ cdef class DualSimplex:
                     self.shortfall = shortfall
         tableau.steps += 4 * tableau.basic.size() + 2 * tableau.rows.size() + 200
         return best > 0
+
+    cdef bint was_flattered(self) noexcept:
+        """Correct the leaving variable's weight, and tell whether the choice should be made again."""
+        cdef Tableau tableau = self.tableau
+        cdef double* weight = &tableau.columns[self.leaving].weight if self.leaving >= 0 else (
+            &tableau.rows[~self.leaving].weight
+        )
+        cdef bint was_low = MOST_WEIGHT_ERROR * weight[0] < tableau.leaving_weight
+        weight[0] = max(weight[0], tableau.leaving_weight)
+        return was_low
 
     cdef int list_breakpoints(self) except -1:
         """The variables that can bring the leaving one nearer to its bound."""

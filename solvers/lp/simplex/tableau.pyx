@@ -199,12 +199,9 @@ cdef class Tableau:
         return 0
 
     cdef int follow_edge(self, double rate, double step) except -1:
-        """The steepest-edge weights follow Forrest and Goldfarb (1992).
-
-        For a row's weight, basic columns that do not move are left out. `express` finds the true one.
-        """
+        """Move the point. The steepest-edge weights follow Forrest and Goldfarb (1992)."""
         cdef Entry entry, part
-        cdef double ratio, inner
+        cdef double ratio
         cdef size_t row, visits = 0
         cdef ColumnState* column
         cdef Change* changes = self.changes.data()
@@ -212,17 +209,19 @@ cdef class Tableau:
         for part in self.product:
             self.by_column[part.index] = part.value
         for part in self.edge:
-            column, ratio, inner = &self.columns[part.index], part.value / rate, self.by_column[part.index]
-            column.weight += ratio * (ratio * self.leaving_weight - 2 * inner)
+            column, ratio = &self.columns[part.index], part.value / rate
+            column.weight += ratio * (ratio * self.leaving_weight - 2 * self.by_column[part.index])
             column.weight = max(column.weight, LEAST_WEIGHT)
             column.value += step * part.value
             self.cost += step * part.value * self.costs[part.index]
             for entry in self.column_entries[part.index]:
                 changes[entry.index].rate += entry.value * part.value
-                changes[entry.index].product += entry.value * inner
             visits += 6 + self.column_entries[part.index].size()
         for part in self.product:
             self.by_column[part.index] = 0
+            for entry in self.column_entries[part.index]:
+                changes[entry.index].product += (changes[entry.index].rate != 0) * entry.value * part.value
+            self.steps += 10 + 3 * self.column_entries[part.index].size()
         if SPARSE * visits < self.rows.size():
             for part in self.edge:
                 for entry in self.column_entries[part.index]:
@@ -230,7 +229,7 @@ cdef class Tableau:
         else:
             for row in range(self.rows.size()):
                 self.change_row(row, rate, step)
-        self.steps += 3 * visits + 5 * min(SPARSE * visits, self.rows.size()) + 4 * self.product.size()
+        self.steps += 3 * visits + 5 * min(SPARSE * visits, self.rows.size())
         return 0
 
     cdef inline void change_row(self, uint32_t index, double rate, double step) noexcept:
