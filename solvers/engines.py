@@ -74,12 +74,12 @@ class Row(NamedTuple):
 # The portfolio's members join in this order, and it prefers the first tree search that suits.
 ENGINES = {
     "auto": Row("solvers.portfolio", Jobs.ARRANGES, inequalities=True),
-    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=5),
+    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=2),
     "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
-    "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=4),
-    "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
-    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=0.8),
-    "maxcdcl": Row("solvers.maxcdcl", Jobs.RACES, inequalities=True, least_format=2, prior=4),
+    "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=5),
+    "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=1, proves=False),
+    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1.25),
+    "maxcdcl": Row("solvers.maxcdcl", Jobs.RACES, inequalities=True, least_format=2, prior=6),
     "minsatz": Row("solvers.minsatz", Jobs.SPLITS, suits=suits_minsatz),
     "maxsatz": Row("solvers.maxsatz", Jobs.SPLITS, minsat=False, suits=suits_maxsatz),
     "textbook": Row("solvers.textbook.branch_and_bound", Jobs.REFUSES, builds=False),

@@ -159,6 +159,7 @@ class MemberSearch(CoreSearch):
     coverage = 0.0
     """Its refutations are of one stratum and one bound, so they say nothing of the whole."""
     efficacy = 1.0
+    has_bound = True
 
     def __init__(self, task: Task) -> None:
         super().__init__(task)

@@ -28,7 +28,7 @@ class LinearSearch(CeilingSearch):
         """Conflicts at the root, in search of a model or of cores, do not count against the program."""
         if self.bound is None:
             return 1
-        return min((self.bound.prunings + 1) / (self.conflicts_in_the_tree + 1), 1)
+        return min((self.bound.conflicts + 1) / (self.conflicts_in_the_tree + 1), 1)
 
     @property
     def stride(self) -> float:

@@ -31,7 +31,6 @@ cdef class Bound(External):
     cdef readonly uint64_t lower
     cdef Handle root_rows
     cdef int128_t root_multiplier
-    cdef readonly uint64_t prunings
     cdef readonly uint64_t conflicts  # of the oracle, those that it has raised or given a reason for
     cdef uint64_t last_conflict
 

@@ -51,7 +51,6 @@ cdef class Bound(External):
         if may_be_best:
             self.keep_if_best(rows, multiplier, enforced.slack)
         if enforced.slack < 0:
-            self.prunings += 1
             enforced.derivation = self.sum.derivation(1)
             self.clause.clear()
             conflict = self.clause_from(enforced, -enforced.slack)

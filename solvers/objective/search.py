@@ -60,9 +60,14 @@ class CeilingSearch:
         return 0
 
     @property
+    def has_bound(self) -> bool:
+        """Whether `lower` says anything about its prospects."""
+        return self.bound is not None
+
+    @property
     def efficacy(self) -> float:
-        """The share of the conflicts that the bound has raised. Without it, this is plain descent."""
-        return 1 if self.bound is None else (self.bound.prunings + 1) / (self.oracle.conflicts + 1)
+        """The share of the conflicts that the bound had a part in. Without it, this is plain descent."""
+        return 1 if self.bound is None else (self.bound.conflicts + 1) / (self.oracle.conflicts + 1)
 
     @property
     def solved(self) -> bool:

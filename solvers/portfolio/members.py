@@ -5,7 +5,7 @@ from typing import IO, Protocol
 
 from msformats.spool import spool
 from solvers.engines import Row
-from solvers.portfolio.shares import LOWEST_EFFICACY, Record, pace, standing
+from solvers.portfolio.shares import LOWEST_EFFICACY, LOWEST_FRESHNESS, Record, freshness, pace, standing
 from solvers.sat.loading import Loader
 from solvers.task import Task
 
@@ -24,6 +24,8 @@ class Proving(Protocol):
     @property
     def lower(self) -> int | float: ...
     @property
+    def has_bound(self) -> bool: ...
+    @property
     def coverage(self) -> float: ...
     @property
     def stride(self) -> float: ...
@@ -36,33 +38,15 @@ class Proving(Protocol):
 class Member:
     def __init__(self, name: str, row: Row, task: Task) -> None:
         self.name, self.row, self.task = name, row, task
-        self.record = Record()
-        self.clock = 0.0
-        """It runs faster for a member with a smaller share. The next turn goes to the earliest."""
-
-    @property
-    def exhausted(self) -> bool:
-        return False
+        self.credit = 0.0
+        """The work that its shares have earned it, less what it has had. The next turn goes to the most."""
 
     def take_turn(self, work: float) -> int:
         """Search for about so long, and return the work that it took."""
-        start, bound = self.task.budget.work, self.own_bound()
+        start = self.task.budget.work
         with self.task.budget.limited(work):
             self.advance()
-        work = self.task.budget.work - start
-        self.record.add(work, 0.0 if bound == inf else abs(self.own_bound() - bound), self.coverage())
-        return work
-
-    def share(self, work: int, least_gap: float) -> float:
-        """After so much work of all members."""
-        return self.row.prior * pace(work, self.record.expected_work(least_gap))
-
-    def own_bound(self) -> int | float:
-        """The bound that it is there to move."""
-        return self.task.upper
-
-    def coverage(self) -> float:
-        return 0.0
+        return self.task.budget.work - start
 
     def advance(self) -> None:
         raise NotImplementedError
@@ -70,10 +54,15 @@ class Member:
 
 class Finder(Member):
     search: Finding | None = None
+    improved_at = 0
+    """The portfolio's work when it last found a better model, or else when it joined."""
 
     @property
     def exhausted(self) -> bool:
         return self.search is not None and self.search.exhausted
+
+    def claim(self, work: int) -> float:
+        return self.row.prior * (LOWEST_FRESHNESS + freshness(work, self.improved_at))
 
     def advance(self) -> None:
         self.search = self.search or self.row.load().Search(self.task)
@@ -90,24 +79,32 @@ class Prover(Member):
         self.copy = as_loaded.copy(None if proof is None or self.steps is None else proof.part(self.steps))
         self.copy.on_model = task.keep
         self.search: Proving | None = None
+        self.record = Record()
 
     @property
     def lower(self) -> int | float:
         return min(self.copy.lower if self.search is None else self.search.lower, self.copy.upper)
 
-    def share(self, work: int, least_gap: float) -> float:
+    def take_turn(self, work: float) -> int:
+        lower, work = self.lower, super().take_turn(work)
         assert self.search is not None
+        self.record.add(work, self.lower - lower if self.lower < inf else 0, self.search.coverage)
+        return work
+
+    def pace(self, work: int) -> float:
+        """After so much work of all provers. Without a model there is no gap to judge by."""
         gap = self.task.upper - self.lower
-        # Without a model there is no gap to judge by, and every search is just a SAT solver.
-        expected_work = self.record.expected_work(gap, self.search.stride) if gap < inf else inf
-        efficacy = max(self.search.efficacy, LOWEST_EFFICACY)
-        return self.row.prior * pace(work, expected_work) * standing(least_gap, gap) * efficacy
+        if self.search is None or not gap < inf:
+            return pace(work, inf)
+        return pace(work, self.record.expected_work(gap, self.search.stride))
 
-    def own_bound(self) -> int | float:
-        return self.lower
-
-    def coverage(self) -> float:
-        return 0.0 if self.search is None else self.search.coverage
+    def claim(self, work: int, least_gap: float) -> float:
+        claim = self.row.prior * self.pace(work)
+        if self.search is None:
+            return claim
+        if self.search.has_bound:
+            claim *= standing(least_gap, self.task.upper - self.lower)
+        return claim * max(self.search.efficacy**2, LOWEST_EFFICACY)
 
     def advance(self) -> None:
         self.catch_up()

@@ -1,37 +1,53 @@
 """The rule that shares out the work: more goes to the member that is closing the gap.
 
-A member's share is the product of:
+The finders take a part that is large while they improve the model. The provers divide the rest, each by
+the product of:
 - its prior, from the table of engines;
-- its pace: the square root of (a quarter of all work so far / the work that it expects to need);
-- its standing: the square root of (the least gap / the gap that its own bound leaves);
-- its efficacy: the share of its conflicts that are due to its own kind of bound.
-A finder has neither of the last two. It has a need instead: how wide the gap is while models still improve.
+- its pace: a quarter of the provers' work so far / the work that it expects to need;
+- its standing: the square of (the least gap / the gap that its own bound leaves);
+- its efficacy: the square of the share of its conflicts in which its own kind of bound had a part.
 Each factor has limits, so that no member starves on a wrong guess.
 """
 
 from bisect import bisect_right
-from math import inf, sqrt
+from collections.abc import Sequence
+from math import inf
 
-SLOWEST_PACE, FASTEST_PACE = 0.12, 2.0
-LOWEST_STANDING = 0.2
-LOWEST_EFFICACY = 0.15
+SLOWEST_PACE, FASTEST_PACE = 0.04, 3.0
+LOWEST_STANDING = 0.025
+LOWEST_EFFICACY = 0.04
+LOWEST_FRESHNESS = 0.1
 MOST_DOUBLINGS = 30
-HIGHEST_NEED = 8
-PATIENCE = 4
+LEAST_PART = 0.02
+LEAST_FINDING, HOPELESS_FINDING, MOST_FINDING = 0.1, 0.35, 0.85
+# Most files are proved within this work, and would only be slowed by the finders.
+FINDING_RAMP = 60_000_000
 
 
 def pace(work: float, expected_work: float) -> float:
-    return min(max(sqrt(work / 4 / max(expected_work, 1)), SLOWEST_PACE), FASTEST_PACE)
+    return min(max(work / 4 / max(expected_work, 1), SLOWEST_PACE), FASTEST_PACE)
 
 
 def standing(least_gap: float, own_gap: float) -> float:
-    return max(sqrt(least_gap / own_gap), LOWEST_STANDING) if 0 < least_gap < own_gap < inf else 1
+    return max((least_gap / own_gap) ** 2, LOWEST_STANDING) if 0 < least_gap < own_gap < inf else 1
 
 
-def need(work: float, improved_at: float, lower: float, upper: float) -> float:
-    if work > PATIENCE * improved_at or upper == inf:
-        return 1
-    return 1 + (HIGHEST_NEED - 1) * (1 - min(lower, upper) / max(upper, 1))
+def freshness(work: float, improved_at: float) -> float:
+    """It falls so fast that the work that it claims after the last better model has a limit."""
+    return float((improved_at / max(work, 1)) ** 1.5)
+
+
+def finding_part(work: float, freshest: float, openness: float, best_pace: float) -> float:
+    """`openness` is the gap over the best cost. With no proof in sight, models are all that a run can give."""
+    idle = HOPELESS_FINDING * SLOWEST_PACE / best_pace
+    claim = max(MOST_FINDING * freshest * openness**0.25, idle)
+    return float(max(claim * min(work / FINDING_RAMP, 1), LEAST_FINDING))
+
+
+def divide(part: float, claims: Sequence[float]) -> list[float]:
+    """In proportion to the claims, once each has had the least part."""
+    rest = (part - LEAST_PART * len(claims)) / sum(claims) if claims else 0
+    return [LEAST_PART + rest * claim for claim in claims]
 
 
 class Record:
@@ -52,13 +68,12 @@ class Record:
         """The better of two guesses, both from the second half of its work.
 
         A bound is taken to gain as much again each time the work doubles, and at least the `stride` of
-        the step that it is working on. A refutation is taken to be
-        complete when its conflicts have covered all branches; where restarts have taken them past that,
-        when they have covered as much again.
+        the step that it is working on. A refutation speeds up as it goes, and is taken to need the work
+        of covering half of all branches; where restarts have taken it past all, half as much again.
         """
         half = bisect_right(self.work, self.work[-1] / 2) - 1
         gain, covered = self.gain[-1] - self.gain[half], self.coverage[-1] - self.coverage[half]
         gain = max(gain, min(stride, gap))
         by_bound = self.work[-1] * (2 ** min(gap / gain, MOST_DOUBLINGS) - 1) if gain > 0 else inf
         by_tree = (self.work[-1] - self.work[half]) / covered if covered > 0 else inf
-        return min(by_bound, by_tree * max(self.coverage[-1], 1))
+        return min(by_bound, by_tree * max(self.coverage[-1], 1) / 2)

@@ -1,13 +1,14 @@
 """Members that take turns on one task, by counted work, so that a run repeats exactly."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import TYPE_CHECKING, Self
 
 from msformats.formula import HARD
 from solvers.copying import leave_time_to_copy
 from solvers.engines import Row
 from solvers.portfolio.members import Finder, Member, Prover
-from solvers.portfolio.shares import need
+from solvers.portfolio.shares import divide, finding_part, freshness
 from solvers.task import Task
 
 if TYPE_CHECKING:
@@ -15,9 +16,10 @@ if TYPE_CHECKING:
 
 SHORTEST_TURN = 4_000_000
 TURNS_A_DOUBLING = 16
-# The first member is alone for this long, and each other joins as much later again. Most files end sooner.
-JOINING_WORK = 6_000_000
-JOINING_WORK_A_LITERAL = 40
+# Each prover is alone with those before it for this long, and likewise each finder. Most files end sooner.
+JOINING_WORK = 7_000_000
+PROVER_JOINING_WORK_A_LITERAL = 50
+FINDER_JOINING_WORK_A_LITERAL = 8
 # Each member holds a copy of the formula.
 MOST_LITERALS_HELD = 40_000_000
 LEAST_MEMBERS = 2
@@ -30,16 +32,16 @@ class Turns:
 
     def __init__(self, task: Task, rows: Sequence[tuple[str, Row]]) -> None:
         self.task, self.proof, self.as_loaded = task, task.proof, task.copy(task.proof)
-        size = task.formula.literal_count + 1
-        self.waiting = list(rows[: max(MOST_LITERALS_HELD // size, LEAST_MEMBERS)])
-        self.joining_work = JOINING_WORK + JOINING_WORK_A_LITERAL * size
-        if size > JOINING_WORK // 10 and not any(task.formula.length_counts(HARD)):
+        self.size = task.formula.literal_count + 1
+        self.waiting = list(rows[: max(MOST_LITERALS_HELD // self.size, LEAST_MEMBERS)])
+        if self.size > JOINING_WORK // 10 and not any(task.formula.length_counts(HARD)):
             # Any assignment is a model, and one is better had before a prover's long loading.
             self.waiting.sort(key=lambda entry: entry[1].proves)
-        self.members: list[Member] = []
+        self.provers: list[Prover] = []
+        self.finders: list[Finder] = []
         self.leader: Prover | None = None
         self.to_a_file = self.proof is not None and self.proof.can_rewind
-        self.joined = self.sharing_work = self.improved_at = 0
+        self.finders_joined = self.proving_work = self.sharing_work = 0
         self.start = task.budget.work
         self.noticeboard: Noticeboard | None = None
 
@@ -67,8 +69,8 @@ class Turns:
         return self.task.budget.work - self.start
 
     @property
-    def provers(self) -> list[Prover]:
-        return [member for member in self.members if isinstance(member, Prover)]
+    def members(self) -> list[Member]:
+        return [*self.provers, *self.finders]
 
     @property
     def lower(self) -> int | float:
@@ -82,33 +84,60 @@ class Turns:
 
     def run_until(self, work: float) -> None:
         while self.work < work and not self.is_over:
-            if self.waiting and (not self.members or self.work >= self.joined * self.joining_work):
-                self.admit(*self.waiting.pop(0))
-            member = min(reversed(self.members), key=lambda member: member.clock)
+            member = self.newcomer() or max(self.members, key=lambda member: member.credit)
             self.give_turn(member, min(max(SHORTEST_TURN, self.work / TURNS_A_DOUBLING), work - self.work))
             self.leader = max(self.provers, key=lambda prover: prover.lower, default=None)
             self.task.hoped_lower = self.lower
 
-    def admit(self, name: str, row: Row) -> None:
-        member = Prover(name, row, self.as_loaded, self.task) if row.proves else Finder(name, row, self.task)
-        member.clock = min((other.clock for other in self.members), default=0)
-        self.members.append(member)
-        self.joined += 1
+    def newcomer(self) -> Member | None:
+        """Admit the first that is due, if any."""
+        for name, row in self.waiting:
+            if not self.members or self.is_due(row):
+                self.waiting.remove((name, row))
+                if row.proves:
+                    self.provers.append(Prover(name, row, self.as_loaded, self.task))
+                    return self.provers[-1]
+                self.finders.append(Finder(name, row, self.task))
+                self.finders[-1].improved_at = self.work
+                self.finders_joined += 1
+                return self.finders[-1]
+        return None
+
+    def is_due(self, row: Row) -> bool:
+        if row.proves:
+            interval = JOINING_WORK + PROVER_JOINING_WORK_A_LITERAL * self.size
+            return self.proving_work >= len(self.provers) * interval
+        interval = JOINING_WORK + FINDER_JOINING_WORK_A_LITERAL * self.size
+        return self.work >= (self.finders_joined + 1) * interval
 
     def give_turn(self, member: Member, work: float) -> None:
         if isinstance(member, Prover) and self.sharing_work < SHARING_SHARE * (self.work - SHARING_FROM):
             self.share_lemmas(member, SHARING_SHARE * self.work / len(self.provers))
         upper = self.task.upper
         done = member.take_turn(work)
-        if self.task.upper < upper:
-            self.improved_at = self.work
         self.task.statistics[f"{member.name}-work"] += done
-        share = member.share(self.work, self.task.upper - self.lower)
-        if isinstance(member, Finder):
-            share *= need(self.work, self.improved_at, self.lower, self.task.upper)
-        member.clock += done / share
-        if member.exhausted:
-            self.members.remove(member)
+        if not isinstance(member, Finder):
+            self.proving_work += done
+        elif member.exhausted:
+            self.finders.remove(member)
+            return
+        elif self.task.upper < upper:
+            member.improved_at = self.work
+        member.credit -= done
+        for other, share in self.shares().items():
+            other.credit += share * done
+
+    def shares(self) -> dict[Member, float]:
+        """They add up to 1."""
+        work, upper = self.work, self.task.upper
+        gap, finding = max(upper - self.lower, 0) if self.lower < inf else 0, float(bool(self.finders))
+        if self.finders and self.provers:
+            freshest = freshness(work, max(finder.improved_at for finder in self.finders))
+            best_pace = max(prover.pace(self.proving_work) for prover in self.provers)
+            finding = finding_part(work, freshest, gap / max(upper, 1) if upper < inf else 1, best_pace)
+        shares = divide(1 - finding, [prover.claim(self.proving_work, gap) for prover in self.provers])
+        shares += divide(finding, [finder.claim(work) for finder in self.finders])
+        return dict(zip(self.members, shares, strict=True))
 
     def share_lemmas(self, prover: Prover, work: float) -> None:
         from solvers.portfolio.sharing import Noticeboard
@@ -126,7 +155,7 @@ class Turns:
         for prover in self.provers:
             if prover is not best:
                 prover.drop()
-        self.members = [] if best is None else [best]
+        self.provers, self.finders = [] if best is None else [best], []
         if best is not None:
             best.conclude()
         self.detach()
