@@ -12,6 +12,11 @@ from libcpp.vector cimport vector
 from solvers.sat.derivations cimport Derivations, Handle
 from solvers.sat.watches cimport Watch, Watches, WatchList
 
+
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void*) noexcept nogil
+
+
 cdef size_t MOST_ARENA_WORDS = (<size_t>1 << 31) - 1
 
 
@@ -204,6 +209,7 @@ cdef class Propagator:
                     conflict = watch.tagged >> 1
                     break
                 self.assign(other, watch.tagged >> 1)
+                prefetch(self.watches.lists[other ^ 1].items)
             if kept != read:
                 memmove(kept, read, (end - read) * sizeof(Watch))
                 watches.size -= read - kept
