@@ -7,12 +7,12 @@ import click
 from msbuilder.api import run_builder
 from msbuilder.engines import ENGINES
 from mscommand.frame import command
-from mscommand.options import JOBS, SECONDS, SEED
+from mscommand.options import SECONDS
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import progress, say
 from msformats.result import Result, Status
-from solvers.reading import PROBLEMS
-from solvers.session import NEWEST_FORMAT, Session
+from solvers.options import format_option, jobs_option, minsat_option, problem_option, seed_option
+from solvers.session import Session
 
 EXAMPLE = """\
 ms-builder instance.wcnf -o proof.cert
@@ -22,21 +22,15 @@ ms-checker instance.wcnf proof.cert"""
 @command("ms-builder", example=EXAMPLE)
 @click.argument("instance")
 @click.option("-o", "--output", metavar="FILE", default="-", help="Write here, not to standard output.")
-@click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
+@minsat_option
 @click.option("--engine", type=click.Choice(list(ENGINES)), default="auto", help="The default is auto.")
-@click.option("--problem", type=click.Choice(PROBLEMS), help="INSTANCE is a DIMACS graph or a CATS auction.")
+@problem_option
 @click.option("--time-limit", type=SECONDS, help="Stop then, with a certificate of the bounds so far.")
 @click.option("--solution", metavar="FILE", help="Start from the model in this solver output.")
 @click.option("--check", is_flag=True, help="Also stream the certificate through the checker.")
-@click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
-@click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
-@click.option(
-    "--format",
-    type=click.IntRange(1, 2),
-    default=NEWEST_FORMAT,
-    metavar="N",
-    help="The certificate's version; the default is the newest.",
-)
+@jobs_option
+@seed_option
+@format_option
 def main(
     instance: str,
     output: str,

@@ -1,15 +1,13 @@
 """The grammar of linear OPB, token by token into a formula. Its subclass in `opb.py` has the messages."""
 
 from libc.stdint cimport INT64_MAX, uint64_t
-from libc.string cimport memchr
 from libcpp.vector cimport vector
 
+from msformats.blanks cimport Cursor, is_blank, next_word
 from msformats.formula cimport Formula, LinearTerm, int128_t
 
 from msformats.formula import MAX_VARIABLE
 from msformats.scanner import MAX_CLAUSES, MAX_TOTAL, MAX_WORD
-
-ctypedef const unsigned char* Cursor
 
 cdef uint64_t HIGHEST_VARIABLE = MAX_VARIABLE
 cdef uint64_t MOST_CONSTRAINTS = MAX_CLAUSES
@@ -22,10 +20,6 @@ cpdef enum Expected:
     LITERAL
     DEGREE
     SEMICOLON
-
-
-cdef inline bint is_blank(unsigned char letter) noexcept:
-    return letter == c" " or c"\t" <= letter <= c"\r"
 
 
 cdef inline bint is_digit(unsigned char letter) noexcept:
@@ -78,23 +72,17 @@ cdef class OpbScanner:
         cdef Cursor end = cursor + len(text)
         cdef Cursor stop
         self.unfinished = b""
-        while cursor < end:
-            if self.in_comment:
-                cursor = <Cursor>memchr(cursor, c"\n", end - cursor)
-                if cursor == NULL:
-                    return
-                self.in_comment = False
-            if is_blank(cursor[0]):
-                self.line += cursor[0] == c"\n"
-                cursor += 1
-            elif end - cursor <= LONGEST_TOKEN and not last:
+        while True:
+            cursor = next_word(cursor, end, &self.in_comment, &self.line)
+            if cursor == NULL:
+                return
+            if end - cursor <= LONGEST_TOKEN and not last:
                 self.unfinished = cursor[:end - cursor]
                 return
-            else:
-                stop = self.take_token(cursor)
-                if stop == NULL or stop - cursor > LONGEST_TOKEN:
-                    self.refuse_token(cursor[:min(end - cursor, LONGEST_TOKEN + 1)])
-                cursor = stop
+            stop = self.take_token(cursor)
+            if stop == NULL or stop - cursor > LONGEST_TOKEN:
+                self.refuse_token(cursor[:min(end - cursor, LONGEST_TOKEN + 1)])
+            cursor = stop
 
     cdef Cursor take_token(self, Cursor token) except? NULL:
         """The end of the token, or NULL if it is out of place. The zero byte after the text ends any."""

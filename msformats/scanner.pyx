@@ -5,9 +5,9 @@ in `wcnf_reader.py`, which has the rest of the grammar and all the messages.
 """
 
 from libc.stdint cimport UINT64_MAX, uint64_t
-from libc.string cimport memchr
 from libcpp.string cimport string
 
+from msformats.blanks cimport Cursor, is_blank, next_word
 from msformats.formula cimport Formula
 
 from msformats.formula import MAX_VARIABLE
@@ -26,12 +26,6 @@ cdef uint64_t HIGHEST_VARIABLE = MAX_VARIABLE
 cdef uint64_t MOST_CLAUSES = MAX_CLAUSES
 cdef uint64_t HEAVIEST = MAX_WEIGHT
 cdef uint64_t HEAVIEST_TOTAL = MAX_TOTAL
-
-ctypedef const unsigned char* Cursor
-
-
-cdef inline bint is_blank(unsigned char letter) noexcept:
-    return letter == c" " or c"\t" <= letter <= c"\r"
 
 
 cdef inline Cursor end_of_word(Cursor cursor, Cursor end) noexcept:
@@ -78,16 +72,10 @@ cdef class Scanner:
         cdef Cursor end = cursor + len(text)
         cdef Cursor stop
         self.unfinished = b""
-        while cursor < end:
-            if self.in_comment:
-                cursor = <Cursor>memchr(cursor, c"\n", end - cursor)
-                if cursor == NULL:
-                    return
-                self.in_comment = False
-            if is_blank(cursor[0]):
-                self.line += cursor[0] == c"\n"
-                cursor += 1
-                continue
+        while True:
+            cursor = next_word(cursor, end, &self.in_comment, &self.line)
+            if cursor == NULL:
+                return
             stop = self.take_plain_word(cursor) if self.plain else NULL
             if stop == NULL:
                 stop = end_of_word(cursor, end)

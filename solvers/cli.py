@@ -3,13 +3,13 @@
 import click
 
 from mscommand.frame import command
-from mscommand.options import JOBS, SECONDS, SEED
+from mscommand.options import SECONDS
 from mscommand.signals import stopping_on_signals
 from mscommand.terminal import emit, progress, say
 from solvers.api import VARIANTS, choose_search, run_solver
 from solvers.engines import CHOICES
-from solvers.reading import PROBLEMS
-from solvers.session import NEWEST_FORMAT, Session
+from solvers.options import format_option, jobs_option, minsat_option, problem_option, seed_option
+from solvers.session import Session
 from solvers.task import Task
 
 EXAMPLE = """\
@@ -20,23 +20,17 @@ ms-solve graph.clq --problem clique --proof clique.cert"""
 @command("ms-solve", example=EXAMPLE)
 @click.argument("instance")
 @click.option("--solver", type=click.Choice(list(CHOICES)), default="auto", help="The default is auto.")
-@click.option("--minsat", is_flag=True, help="Minimise the weight of the satisfied soft clauses.")
+@minsat_option
 @click.option(
     "--variant", type=click.Choice(VARIANTS), help="Use maxsatz with this kind of cycle resolution."
 )
 @click.option("--no-reasoning", is_flag=True, help="Use minsatz with the clique partition as its only bound.")
-@click.option("--problem", type=click.Choice(PROBLEMS), help="INSTANCE is a DIMACS graph or a CATS auction.")
+@problem_option
 @click.option("--proof", metavar="FILE", help="Also write a certificate.")
 @click.option("--time-limit", type=SECONDS, help="Stop then, with the best model so far.")
-@click.option("--jobs", type=JOBS, default=1, metavar="N", help="Search on so many cores.")
-@click.option("--seed", type=SEED, default=0, metavar="N", help="For the random choices.")
-@click.option(
-    "--format",
-    type=click.IntRange(1, 2),
-    default=NEWEST_FORMAT,
-    metavar="N",
-    help="The certificate's version; the default is the newest.",
-)
+@jobs_option
+@seed_option
+@format_option
 def main(
     instance: str,
     solver: str,

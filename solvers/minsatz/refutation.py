@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 from math import inf
 
+from solvers.copying import leave_time_to_copy
 from solvers.minsatz.component import Component
 from solvers.minsatz.draft import Draft
 from solvers.minsatz.forecast import Forecast
@@ -25,8 +26,6 @@ LAST_RUNG_SHARE = 0.6
 
 # Beyond this the finished branches go to the certificate, so that the temporary folder need not hold it all.
 MOST_HELD_BYTES = 1 << 31
-COPIED_BYTES_A_SECOND = 300e6
-SECONDS_TO_COPY_LATE = 0.3
 
 
 class Refutation:
@@ -69,8 +68,9 @@ class Refutation:
         self.component.ceiling = int(min(self.component.ceiling, max(self.task.upper - self.others, 0)))
 
     def must_stop(self) -> bool:
-        copying = self.ladder.size / COPIED_BYTES_A_SECOND if self.ladder else 0
-        return self.task.budget.spend(0) or copying > self.task.budget.seconds_left + SECONDS_TO_COPY_LATE
+        if self.ladder is not None and self.task.proof is not None:
+            leave_time_to_copy(self.task.budget, self.ladder.size, to_a_file=self.task.proof.can_rewind)
+        return self.task.budget.spend(0)
 
     @property
     def work(self) -> int:
