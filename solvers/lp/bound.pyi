@@ -4,5 +4,6 @@ from solvers.objective.ceiling import Ceiling
 
 class LinearBound(Bound):
     enabled: bool
+    is_diving: bool
     def __init__(self, ceiling: Ceiling, program: Program) -> None: ...
     def solve_root(self) -> None: ...

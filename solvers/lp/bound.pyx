@@ -26,6 +26,7 @@ cdef class LinearBound(Bound):
     cdef Program program
     cdef Branching branching
     cdef public bint enabled
+    cdef public bint is_diving
     cdef bint is_cutting
     cdef uint64_t nodes
     cdef bint is_current
@@ -87,7 +88,7 @@ cdef class LinearBound(Bound):
 
     cdef Literal suggest(self) except? 0:
         if self.enabled and self.is_current and self.program.outcome == OPTIMAL:
-            return self.branching.choose()
+            return self.branching.choose(self.is_diving)
         return NO_LITERAL
 
     cdef void backtrack(self, size_t size) noexcept:

@@ -20,7 +20,8 @@ cdef class Branching:
     cdef double last_cost
     cdef double last_distance
 
-    cdef Literal choose(self) except? 0
+    cdef Literal choose(self, bint is_diving) except? 0
+    cdef Literal nearest_to_true(self) noexcept
     cdef Literal most_gainful(self) except? 0
     cdef double try_literal(self, Literal literal) except? -1
     cdef double estimate(self, Literal literal) noexcept

@@ -26,19 +26,33 @@ cdef class Branching:
         self.gains.resize(self.propagator.values.size())
         self.last = NO_LITERAL
 
-    cdef Literal choose(self) except? 0:
+    cdef Literal choose(self, bint is_diving) except? 0:
         """A decision for the program's optimal point. If that is whole, the oracle's phases follow it."""
         cdef uint32_t variable
-        cdef Literal literal = self.most_gainful()
+        cdef Literal literal = self.nearest_to_true() if is_diving else self.most_gainful()
         if literal == <Literal>NO_LITERAL:
             for variable in self.program.variables:
                 self.program.oracle.phases[variable] = self.program.rows.point[2 * variable] < 0.5
+            return literal
+        if is_diving:
             return literal
         # The cheaper side first, where better models are likelier.
         literal ^= self.estimate(literal) > self.estimate(literal ^ 1)
         self.last, self.last_cost = literal, self.program.cost
         self.last_distance = 1 - self.program.rows.point[literal]
         return literal
+
+    cdef Literal nearest_to_true(self) noexcept:
+        """The decision of a dive, which looks for a model and not for a small tree."""
+        cdef uint32_t variable
+        cdef Literal best = NO_LITERAL
+        cdef double value, highest = FRACTIONAL
+        for variable in self.program.variables:
+            value = self.program.rows.point[2 * variable]
+            if highest < value < 1 - FRACTIONAL and self.propagator.values[2 * variable] == 0:
+                best, highest = 2 * variable, value
+        self.propagator.ticks += self.program.variables.size() // 2
+        return best
 
     cdef Literal most_gainful(self) except? 0:
         """By the product of what its two sides gain."""

@@ -19,6 +19,7 @@ ZERO_HALF_CUTS = 100
 GOMORY_CUTS = 30
 CORES = 100
 CORE_WORK = 3_000_000
+CORE_SHARE = 0.25  # of the rounds' work
 # A long cut slows every pivot. It may have this many literals, or twice as many as the usual row.
 SHORT_CUT = 50
 PATIENCE = 8
@@ -45,12 +46,19 @@ class Cutting:
         self.rounding = Rounding(program)
         self.parity = Parity(self.rounding)
         self.cores: CoreRows | None = CoreRows(search.objective, rows, search.take_model)
+        self.core_credit = 0.0
         self.widely = False
         """Whether cliques may bring in variables that no violated clause has."""
         self.progress: Progress | None = None
 
     def do_round(self) -> bool:
         """Tell whether another should follow."""
+        start = self.budget.work
+        goes_on = self.solve_and_separate()
+        self.core_credit += CORE_SHARE * (self.budget.work - start)
+        return goes_on
+
+    def solve_and_separate(self) -> bool:
         self.bound.solve_root()
         if self.search.solved or self.program.outcome == Outcome.UNFINISHED:
             return True
@@ -93,9 +101,10 @@ class Cutting:
 
     def separate_cores(self) -> None:
         """They take a search, so they are sought only for as long as that finds some."""
-        if self.cores is not None:
-            self.bound.enabled = False
+        if self.cores is not None and self.core_credit > 0:
+            self.bound.enabled, start = False, self.budget.work
             with self.budget.limited(CORE_WORK):
                 if not self.cores.separate(CORES, 2 * self.rounding.longest):
                     self.cores = None
             self.bound.enabled = True
+            self.core_credit -= self.budget.work - start

@@ -14,6 +14,9 @@ CONFLICTS_A_RESTART = 500
 CONFLICTS_BEFORE_RECUTTING = 1000
 RECUTTING_BACKOFF = 3
 HIDDEN_GAIN = 2
+CONFLICTS_A_DIVE = 3
+# A dive upsets the rows that the tree needs, so it is for a model that is this much over the bound.
+POOR_MODEL = 1.1
 
 
 class LinearSearch(CeilingSearch):
@@ -22,6 +25,7 @@ class LinearSearch(CeilingSearch):
     def __init__(self, task: Task) -> None:
         super().__init__(task, exact_selectors=False)
         self.next_cutting = self.conflicts_in_the_tree = 0
+        self.may_dive = False
 
     @property
     def efficacy(self) -> float:
@@ -49,7 +53,15 @@ class LinearSearch(CeilingSearch):
     def step(self) -> None:
         if self.oracle.conflicts < self.next_cutting:
             before = self.oracle.conflicts
-            self.ask_oracle(CONFLICTS_A_CALL)
+            self.branch()
             self.conflicts_in_the_tree += self.oracle.conflicts - before
         elif not self.cutting.do_round():
             self.next_cutting = CONFLICTS_BEFORE_RECUTTING + RECUTTING_BACKOFF * self.oracle.conflicts
+            self.may_dive = True
+
+    def branch(self) -> None:
+        """Dive after the cuts, and then for as long as there is no model or the dives find better ones."""
+        bound, upper = self.cutting.bound, self.task.upper
+        bound.is_diving = self.may_dive and upper > POOR_MODEL * self.lower
+        self.ask_oracle(CONFLICTS_A_DIVE if bound.is_diving else CONFLICTS_A_CALL)
+        self.may_dive = self.task.upper < upper or upper == inf
