@@ -11,6 +11,9 @@ from typing import NamedTuple
 from solvers.shapes import suits_maxsatz, suits_minsatz
 from solvers.task import Engine, Task
 
+SLOW_TO_LOAD = 700_000
+"""With so many literals, a model is better had before a prover's loading."""
+
 
 class Jobs(Enum):
     """What an engine does with several jobs."""
@@ -108,6 +111,8 @@ def select(
         for other in shortcuts:
             if not other.objection(task) and import_module(str(other.shortcut)).attempt(task):
                 return
+        if row.prior and task.formula.literal_count > SLOW_TO_LOAD:
+            ENGINES["local-search"].load().offer_the_vote(task)
         if row.suits is not None and task.budget.seconds_left < inf:
             ENGINES["auto"].load().run_above_a_floor(task, row, jobs, **options)
         else:

@@ -16,7 +16,9 @@ Tree = int | tuple["Tree", "Tree"]
 
 def counting_tree(objective: Objective, unit: int) -> Tree:
     """It has each term once for each unit of its weight."""
-    units = {term: weight // unit for term, weight in sorted(objective.open_terms().items()) if weight >= unit}
+    units = {
+        term: weight // unit for term, weight in sorted(objective.open_terms().items()) if weight >= unit
+    }
     trees = [balanced([term] * count) for term, count in units.items()]
     return balanced(join_closest(trees, Kinship(objective, list(units)).ties()))
 

@@ -71,7 +71,9 @@ class Descent(CeilingSearch):
         room, weights = self.room, self.objective.open_terms().values()
         is_crowded = room * len(weights) >= LEAST_TERMS_UNDER_THE_CEILING * sum(weights)
         if is_crowded and (unit := finest_unit(weights, room)):
-            self.counter = Counter(self.objective, counting_tree(self.objective, unit), unit, room // unit + 1)
+            self.counter = Counter(
+                self.objective, counting_tree(self.objective, unit), unit, room // unit + 1
+            )
             self.followed = self.next_counting = inf
         else:
             self.next_counting = 2 * self.oracle.conflicts + 1

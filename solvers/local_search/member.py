@@ -54,6 +54,13 @@ def shares_for(clauses: Clauses) -> dict[str, float]:
     return shares
 
 
+def offer_the_vote(task: Task) -> None:
+    """Without a hard constraint any assignment is a model, and one pass over the clauses gives a fair one."""
+    if task.model is None and not (task.formula.inequality_count or any(task.formula.length_counts(HARD))):
+        task.offer(vote(task.formula, task.minsat))
+        task.budget.spend(task.formula.literal_count)
+
+
 def start(walk: Walk, budget: Budget, model: str | None) -> None:
     with budget.unlimited():
         if model is None:
@@ -79,11 +86,7 @@ class LocalSearch:
     def advance(self) -> None:
         """Search until the budget ends, the task is solved or the search is `exhausted`."""
         task = self.task
-        if task.model is None and not (
-            task.formula.inequality_count or any(task.formula.length_counts(HARD))
-        ):
-            task.offer(vote(task.formula, task.minsat))
-            task.budget.spend(task.formula.literal_count)
+        offer_the_vote(task)
         while not (self.exhausted or task.solved or task.budget.spend(0)):
             if self.walk is None or (self.round is None and self.walk.clauses.is_outdated(task.upper)):
                 self.load()

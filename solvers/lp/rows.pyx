@@ -13,6 +13,8 @@ from solvers.sat.loading cimport Loader
 from solvers.sat.propagator cimport HEADER_WORDS, LEARNT, Clause, Literal, Reference, literals_of
 
 cdef double LEAST_DEPTH = 1e-3
+# Of binary clauses, and of longer ones. Each round looks at the whole pool, and the oracle has the rest.
+cdef size_t MOST_CLAUSES = 250_000
 
 
 cdef inline uint64_t scrambled(uint64_t number) noexcept:
@@ -35,12 +37,14 @@ cdef class Rows:
         cdef Reference reference = HEADER_WORDS
         cdef Clause* clause
         cdef size_t index
+        cdef size_t[2] counts = [0, 0]
         self.propagator = loader.propagator
         # A variable that no row has yet counts a half, so that only rows near the program are violated.
         self.point.assign(self.propagator.values.size(), 0.5)
         while reference < self.propagator.arena.size():
             clause = self.propagator.clause(reference)
-            if not clause.flags & LEARNT:
+            if not clause.flags & LEARNT and counts[clause.size > 2] < MOST_CLAUSES:
+                counts[clause.size > 2] += 1
                 self.add_clause(literals_of(clause), clause.size, clause.derivation)
             reference = self.propagator.after(reference)
         if loader.inequalities is not None:

@@ -38,7 +38,7 @@ def freshness(work: float, improved_at: float) -> float:
 
 
 def finding_part(work: float, freshest: float, openness: float, best_pace: float) -> float:
-    """`openness` is the gap over the best cost. With no proof in sight, models are all that a run can give."""
+    """`openness` is the gap over the best cost. With no proof in sight, only models are left to gain."""
     idle = HOPELESS_FINDING * SLOWEST_PACE / best_pace
     claim = max(MOST_FINDING * freshest * openness**0.25, idle)
     return float(max(claim * min(work / FINDING_RAMP, 1), LEAST_FINDING))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 from msformats.formula import HARD
 from solvers.copying import leave_time_to_copy
-from solvers.engines import Row
+from solvers.engines import SLOW_TO_LOAD, Row
 from solvers.portfolio.members import Finder, Member, Prover
 from solvers.portfolio.shares import divide, finding_part, freshness
 from solvers.task import Task
@@ -34,8 +34,8 @@ class Turns:
         self.task, self.proof, self.as_loaded = task, task.proof, task.copy(task.proof)
         self.size = task.formula.literal_count + 1
         self.waiting = list(rows[: max(MOST_LITERALS_HELD // self.size, LEAST_MEMBERS)])
-        if self.size > JOINING_WORK // 10 and not any(task.formula.length_counts(HARD)):
-            # Any assignment is a model, and one is better had before a prover's long loading.
+        if self.size > SLOW_TO_LOAD and not any(task.formula.length_counts(HARD)):
+            # Any assignment is a model, so the finders need nobody to start from.
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.provers: list[Prover] = []
         self.finders: list[Finder] = []

@@ -10,11 +10,11 @@ import mschecker
 import msgen
 from msformats.formula import Formula
 from msformats.proof import ProofWriter
-from solvers import portfolio
+from solvers import engines, portfolio
 from solvers.budget import Budget
 from solvers.engines import ENGINES, select
 from solvers.portfolio import loop, turns
-from solvers.portfolio.shares import Record, need, pace, standing
+from solvers.portfolio.shares import Record, divide, finding_part, freshness, pace, standing
 from solvers.task import Task
 from tests.searches.instances import FAMILIES, colouring, max_one
 from tests.searches.test_engines import optimum_of
@@ -28,7 +28,8 @@ def hurried(monkeypatch):
     """Every member joins at once, in turns so short that small instances see them all."""
     monkeypatch.setattr(turns, "SHORTEST_TURN", 300)
     monkeypatch.setattr(turns, "JOINING_WORK", 100)
-    monkeypatch.setattr(turns, "JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(turns, "PROVER_JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(turns, "FINDER_JOINING_WORK_A_LITERAL", 0)
     monkeypatch.setattr(turns, "SHARING_FROM", 0)
     monkeypatch.setattr(turns, "SHARING_SHARE", 1)
     monkeypatch.setattr(loop, "FIRST_TRY_WORK", 300)
@@ -132,5 +133,29 @@ def test_more_work_goes_to_the_member_that_closes_the_gap():
     assert steady.expected_work(gap=20) == 800 and stalled.expected_work(gap=20) == inf
     assert stalled.expected_work(gap=20, stride=10) == 2400
     assert pace(3200, 800) == 1 > 5 * pace(3200, inf) > 0
-    assert need(100, 50, 0, 10) > need(100, 50, 8, 10) > need(100, 10, 0, 10) == 1
-    assert standing(20, 20) == 1 and standing(20, 80) == 0.5 and standing(1, 10**9) > 0
+    assert standing(20, 20) == 1 and standing(20, 40) == 0.25 and standing(1, 10**9) > 0
+
+
+def test_the_finders_have_most_of_the_work_only_while_they_improve_a_model_that_is_far_from_the_bound():
+    def part(work=1e9, improved_at=1e9, openness=1, best_pace=1):
+        return finding_part(work, freshness(work, improved_at), openness, best_pace)
+
+    stale, hopeless = part(improved_at=1e7), part(improved_at=1e7, best_pace=pace(1, inf))
+    assert 1 > part() > 0.75 and part() > part(openness=0.01) > stale
+    assert 0 < stale < hopeless < 0.5
+    assert part(work=1e6, improved_at=1e6) == stale
+
+
+def test_no_member_starves():
+    shares = divide(0.9, [1000, 1, 1e-9])
+    assert sum(shares) == pytest.approx(0.9) and shares == sorted(shares, reverse=True) and shares[-1] > 0.01
+
+
+@pytest.mark.parametrize("name", ["auto", "cores", "lp", "descent", "maxcdcl"])
+def test_a_large_formula_of_soft_clauses_has_a_model_before_it_is_loaded(monkeypatch, name):
+    monkeypatch.setattr(engines, "SLOW_TO_LOAD", 100)
+    monkeypatch.setattr(turns, "SLOW_TO_LOAD", 100)
+    task = Task(Formula(msgen.ksat(3, 2000, 20_000, seed=1)))
+    task.on_model = lambda *_: task.budget.stop()
+    select(name)(task)
+    assert task.upper < 20_000 / 8 and task.budget.work < 2 * task.formula.literal_count
