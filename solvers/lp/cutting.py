@@ -51,6 +51,14 @@ class Cutting:
         """Whether cliques may bring in variables that no violated clause has."""
         self.progress: Progress | None = None
 
+    @property
+    def has_gained_nothing(self) -> bool:
+        """Whether many rows have left the bound where it was without any."""
+        return (
+            self.program.row_count > LEAST_ROWS_A_ROUND
+            and self.program.cost < self.search.objective.lower + 1
+        )
+
     def do_round(self) -> bool:
         """Tell whether another should follow."""
         start = self.budget.work

@@ -32,6 +32,8 @@ class LinearSearch(CeilingSearch):
         """Conflicts at the root, in search of a model or of cores, do not count against the program."""
         if self.bound is None:
             return 1
+        if self.conflicts_in_the_tree == 0 and self.cutting.has_gained_nothing:
+            return 0
         return min((self.bound.conflicts + 1) / (self.conflicts_in_the_tree + 1), 1)
 
     @property
