@@ -5,10 +5,14 @@ be the groups that the problem itself has: the guests of one table, or the tasks
 """
 
 from collections.abc import Mapping, Sequence
-from heapq import heapify, heappop, heappush
+from heapq import heapify, heappop, heappush, nlargest
 
 from solvers.descent.kinship import Kinship
 from solvers.objective.terms import Objective
+
+MOST_TIES = 20_000
+# A group joins none over so many times its size: a counter's variables grow with the depth of its tree.
+MOST_IMBALANCE = 10
 
 Tree = int | tuple["Tree", "Tree"]
 """A term, or two subtrees."""
@@ -31,7 +35,7 @@ def balanced(trees: Sequence[Tree]) -> Tree:
 def join_closest(trees: Sequence[Tree], ties: Mapping[tuple[int, int], float]) -> list[Tree]:
     """Average-linkage clustering, which prefers small groups so that the tree stays shallow.
 
-    A group is known by its first member. Those that have no tie in the end come back in that order.
+    A group is known by its first member. Those that are left in the end come back in that order.
     """
     groups, sizes = dict(enumerate(trees)), [1] * len(trees)
     links: list[dict[int, float]] = [{} for _ in trees]
@@ -40,13 +44,18 @@ def join_closest(trees: Sequence[Tree], ties: Mapping[tuple[int, int], float]) -
         pairs, members = sizes[first] * sizes[second], sizes[first] + sizes[second]
         return -links[first].get(second, 0) / (pairs * members), first, second
 
-    for (first, second), tie in ties.items():
-        links[first][second] = links[second][first] = tie
-    offers = [offer(*pair) for pair in ties]
+    def may_join(first: int, second: int) -> bool:
+        smaller, larger = sorted((sizes[first], sizes[second]))
+        return first in groups and second in groups and larger <= MOST_IMBALANCE * smaller
+
+    strongest = nlargest(MOST_TIES, ties, key=ties.__getitem__)
+    for first, second in strongest:
+        links[first][second] = links[second][first] = ties[first, second]
+    offers = [offer(*pair) for pair in strongest]
     heapify(offers)
     while offers:
         _, first, second = best = heappop(offers)
-        if first in groups and second in groups and best == offer(first, second):
+        if may_join(first, second) and best == offer(first, second):
             groups[first] = groups[first], groups.pop(second)
             sizes[first] += sizes[second]
             for other, tie in links[second].items():

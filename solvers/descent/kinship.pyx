@@ -22,6 +22,8 @@ from solvers.sat.propagator cimport (
 cdef int MOST_STEPS = 8
 cdef int FADING = 2  # A tie is halved so many times for each step.
 cdef size_t LONGEST_CLAUSE = 30
+# It cannot pause.
+cdef size_t MOST_CLAUSES = 300_000
 
 cdef struct Claim:
     int32_t term  # the nearest; -1 if none is near
@@ -41,7 +43,7 @@ cdef class Kinship:
         cdef Clause* clause
         cdef size_t term
         self.propagator = objective.propagator
-        while reference < self.propagator.arena.size():
+        while reference < self.propagator.arena.size() and self.clauses.size() < MOST_CLAUSES:
             clause = self.propagator.clause(reference)
             if not clause.flags & (LEARNT | GARBAGE) and clause.size <= LONGEST_CLAUSE:
                 self.clauses.push_back(reference)

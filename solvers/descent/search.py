@@ -13,7 +13,7 @@ CONFLICTS_BEFORE_COUNTING = 2000
 MOST_COUNTER_CLAUSES = 100_000
 MOST_LEAVES = 20_000
 LEAST_LEAVES = 3
-# So few terms are counted as they are. Cores would group them by their own lights.
+# So few terms are counted as they are. Cores would fix their groups before the tree could.
 MOST_TERMS_UNBOOSTED = 300
 # Where only a few terms fit under the ceiling, its own explanations are short, and a counter is dead weight.
 LEAST_TERMS_UNDER_THE_CEILING = 5
@@ -71,9 +71,8 @@ class Descent(CeilingSearch):
         room, weights = self.room, self.objective.open_terms().values()
         is_crowded = room * len(weights) >= LEAST_TERMS_UNDER_THE_CEILING * sum(weights)
         if is_crowded and (unit := finest_unit(weights, room)):
-            self.counter = Counter(
-                self.objective, counting_tree(self.objective, unit), unit, room // unit + 1
-            )
+            tree = counting_tree(self.objective, unit)
+            self.counter = Counter(self.objective, tree, unit, room // unit + 1)
             self.followed = self.next_counting = inf
         else:
             self.next_counting = 2 * self.oracle.conflicts + 1

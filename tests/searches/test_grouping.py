@@ -43,3 +43,11 @@ def test_a_term_is_a_leaf_for_each_whole_unit_of_its_weight():
 
 def test_the_closest_are_joined_first_and_strangers_not_at_all():
     assert join_closest([10, 11, 12, 13], {(0, 1): 1, (1, 3): 5}) == [(10, (11, 13)), 12]
+
+
+def test_a_term_that_is_tied_to_all_others_makes_no_deep_tree():
+    def depth(tree):
+        return 1 + max(map(depth, tree)) if isinstance(tree, tuple) else 0
+
+    groups = join_closest(range(2000), {(0, other): 1 for other in range(1, 2000)})
+    assert sorted(leaves(tuple(groups))) == list(range(2000)) and max(map(depth, groups)) < 30

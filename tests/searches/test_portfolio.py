@@ -13,7 +13,7 @@ from msformats.proof import ProofWriter
 from solvers import engines, portfolio
 from solvers.budget import Budget
 from solvers.engines import ENGINES, select
-from solvers.portfolio import loop, turns
+from solvers.portfolio import loop, roster, turns
 from solvers.portfolio.shares import Record, divide, finding_part, freshness, pace, standing
 from solvers.task import Task
 from tests.searches.instances import FAMILIES, colouring, max_one
@@ -27,9 +27,9 @@ MEMBERS = [name for name, row in ENGINES.items() if row.prior]
 def hurried(monkeypatch):
     """Every member joins at once, in turns so short that small instances see them all."""
     monkeypatch.setattr(turns, "SHORTEST_TURN", 300)
-    monkeypatch.setattr(turns, "JOINING_WORK", 100)
-    monkeypatch.setattr(turns, "PROVER_JOINING_WORK_A_LITERAL", 0)
-    monkeypatch.setattr(turns, "FINDER_JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(roster, "JOINING_WORK", 100)
+    monkeypatch.setattr(roster, "PROVER_JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(roster, "FINDER_JOINING_WORK_A_LITERAL", 0)
     monkeypatch.setattr(turns, "SHARING_FROM", 0)
     monkeypatch.setattr(turns, "SHARING_SHARE", 1)
     monkeypatch.setattr(loop, "FIRST_TRY_WORK", 300)
@@ -154,7 +154,7 @@ def test_no_member_starves():
 @pytest.mark.parametrize("name", ["auto", "cores", "lp", "descent", "maxcdcl"])
 def test_a_large_formula_of_soft_clauses_has_a_model_before_it_is_loaded(monkeypatch, name):
     monkeypatch.setattr(engines, "SLOW_TO_LOAD", 100)
-    monkeypatch.setattr(turns, "SLOW_TO_LOAD", 100)
+    monkeypatch.setattr(roster, "SLOW_TO_LOAD", 100)
     task = Task(Formula(msgen.ksat(3, 2000, 20_000, seed=1)))
     task.on_model = lambda *_: task.budget.stop()
     select(name)(task)
