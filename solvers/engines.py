@@ -77,7 +77,7 @@ class Row(NamedTuple):
 # The portfolio's members join in this order, and it prefers the first tree search that suits.
 ENGINES = {
     "auto": Row("solvers.portfolio", Jobs.ARRANGES, inequalities=True),
-    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=2),
+    "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=3),
     "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
     "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=5),
     "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=1, proves=False),
