@@ -100,17 +100,25 @@ def auctions(bench: Bench, folder: Path) -> Iterator[str]:
 
 @suite(limit=10)
 @click.option("--maxsatz", "binary", type=BINARY, help="The program MaxSatz 2013, as a second peer.")
+@click.option("--rc2/--no-rc2", "with_rc2", default=True)
 @click.option("--variables", "sizes", type=click.IntRange(3), multiple=True, default=[60, 70, 80])
 @click.option("--seeds", type=click.IntRange(1), default=2, help="Instances of each size.")
 @click.option(
     "--encoding", "encodings", type=click.Choice(list(ENCODINGS)), multiple=True, default=list(ENCODINGS)
 )
 def min3sat(
-    bench: Bench, binary: Path | None, sizes: tuple[int, ...], seeds: int, encodings: tuple[str, ...]
+    bench: Bench,
+    binary: Path | None,
+    with_rc2: bool,
+    sizes: tuple[int, ...],
+    seeds: int,
+    encodings: tuple[str, ...],
 ) -> Iterator[str]:
     """Random Min-3SAT, with and without MaxSAT reasoning, beside MaxSAT solvers on an encoding of it."""
     flags = ("--minsat", "--solver", "minsatz")
-    solvers = [python_peer("RC2"), *([maxsatz_2013(binary)] if binary else [])]
+    solvers = [*([python_peer("RC2")] if with_rc2 else []), *([maxsatz_2013(binary)] if binary else [])]
+    if not solvers:
+        raise click.UsageError("--no-rc2 needs --maxsatz")
     peers = {encoding: [as_maxsat(peer, encoding) for peer in solvers] for encoding in encodings}
     programs = [
         solver(FULL, *flags),

@@ -93,7 +93,7 @@ def survey(
     entries = bench.race(_select(survey_table, conditions), [*programs, *map(sparingly, peers)])
     yield from standings(bench, entries, OURS)
     yield table(
-        ["within", OURS, "any peer run here", RECORDED, "of those, ours too"],
+        ["within", OURS, *(peer.name for peer in peers), "any peer run here", RECORDED, "of those, ours too"],
         (_within(entries, limit, peers) for limit in sorted({min(10, bench.limit), bench.limit})),
     )
     yield figure_table(entries)
@@ -105,7 +105,8 @@ def _within(entries: Sequence[Entry], limit: float, peers: Sequence[Program]) ->
 
     recorded = {entry.case.name for entry in entries if holds(f"peer_seconds<={limit}", entry.case.survey)}
     by_peers = len(finished(*(peer.name for peer in peers))) if peers else None
-    return [f"{limit:g} s", len(finished(OURS)), by_peers, len(recorded), len(recorded & finished(OURS))]
+    each = [len(finished(name)) for name in (OURS, *(peer.name for peer in peers))]
+    return [f"{limit:g} s", *each, by_peers, len(recorded), len(recorded & finished(OURS))]
 
 
 @suite(limit=10)
