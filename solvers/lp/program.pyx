@@ -7,7 +7,7 @@ from libcpp.vector cimport vector
 
 from msformats.formula cimport int128_t
 from solvers.lp.rows cimport Row, Rows
-from solvers.lp.simplex.dual cimport INFEASIBLE, OPTIMAL, UNFINISHED, DualSimplex
+from solvers.lp.simplex.dual cimport INFEASIBLE, OPTIMAL, TOO_LARGE, UNFINISHED, DualSimplex
 from solvers.lp.simplex.sparse cimport Entry
 from solvers.objective.terms cimport Objective
 from solvers.sat.inequalities cimport Summand
@@ -112,7 +112,9 @@ cdef class Program:
             self.taken[place] = self.taken[kept[place]]
             self.row(place).in_program = True
         self.taken.resize(kept.size())
-        return self.tableau.keep_rows(kept)
+        if not self.simplex.keep_rows(kept):
+            self.outcome = TOO_LARGE
+        return 0
 
     cdef double follow_trail(self) noexcept:
         """Set the bounds, and return the simplex's cost at which nothing can be cheaper than `upper`."""

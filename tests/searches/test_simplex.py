@@ -9,6 +9,7 @@ import pytest
 from msformats.formula import HARD, Formula
 from solvers.lp.bound import LinearBound
 from solvers.lp.program import Program
+from solvers.lp.rounding import Rounding
 from solvers.lp.rows import Rows
 from solvers.lp.simplex.dual import Outcome
 from solvers.objective.search import CeilingSearch
@@ -41,17 +42,33 @@ def by_highs(rows, costs):
     return highs.getObjectiveValue()
 
 
+def solved(rows, costs, patience):
+    clauses = [*((HARD, row) for row in rows), *((cost, [-v]) for v, cost in enumerate(costs, 1))]
+    search = CeilingSearch(Task(Formula(clauses)))
+    program = Program(search.objective, Rows(search.loader))
+    bound = LinearBound(search.ceiling, program)
+    bound.solve_root()
+    while program.outcome == Outcome.UNFINISHED or program.take_violated(len(costs) // 3, True):
+        program.drop_idle(patience)
+        bound.solve_root()
+    assert program.outcome == Outcome.OPTIMAL and program.kernel_size > len(costs) // 10
+    return program
+
+
 @pytest.mark.parametrize(("variables", "length"), [(30, 3), (300, 3), (300, 12), (1000, 4)])
 def test_the_relaxation_has_the_optimum_that_highs_finds(variables, length):
     for seed in range(3):
         rows, costs = random_program(seed, variables, length)
-        clauses = [*((HARD, row) for row in rows), *((cost, [-v]) for v, cost in enumerate(costs, 1))]
-        search = CeilingSearch(Task(Formula(clauses)))
-        program = Program(search.objective, Rows(search.loader))
-        bound = LinearBound(search.ceiling, program)
-        bound.solve_root()
-        while program.outcome == Outcome.UNFINISHED or program.take_violated(variables // 3, True):
-            program.drop_idle(1)
-            bound.solve_root()
-        assert program.outcome == Outcome.OPTIMAL and program.kernel_size > variables // 10
-        assert program.cost == pytest.approx(by_highs(rows, costs), abs=TOLERANCE)
+        assert solved(rows, costs, patience=1).cost == pytest.approx(by_highs(rows, costs), abs=TOLERANCE)
+
+
+def test_dropping_idle_rows_leaves_the_basis_fit_to_cut_from():
+    def cuts(program):
+        rounding = Rounding(program)
+        rounding.longest = 300
+        return rounding.separate_gomory(30)
+
+    for seed in range(3):
+        whole, thinned = (solved(*random_program(seed, 300, 4), patience=1000) for _ in range(2))
+        thinned.drop_idle(1)
+        assert thinned.row_count < whole.row_count and cuts(thinned) == cuts(whole) > 0

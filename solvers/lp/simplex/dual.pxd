@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from solvers.lp.simplex.tableau cimport Tableau, Variable
@@ -29,6 +29,7 @@ cdef class DualSimplex:
     cdef readonly uint64_t pivots
     cdef uint64_t refreshed_at
 
+    cdef bint keep_rows(self, vector[uint32_t]& kept) except -1
     cdef bint repair_if_due(self) except -1
     cdef Outcome run(self, double most_cost, uint64_t most_steps) except? UNFINISHED
     cdef double try_out(self, double most_cost, uint64_t pivots) except? -1

@@ -30,6 +30,11 @@ cdef class DualSimplex:
         """The work so far, in about the time of one multiplication and addition."""
         return self.tableau.steps + self.tableau.inverse.steps + self.tableau.inverse.factors.steps
 
+    cdef bint keep_rows(self, vector[uint32_t]& kept) except -1:
+        """Drop all others. False if the kernel has grown too hard to factor."""
+        self.tableau.keep_rows(kept)
+        return factor_anew(self.tableau)
+
     cdef bint repair_if_due(self) except -1:
         """False if the kernel has grown too hard to factor."""
         cdef Tableau tableau = self.tableau

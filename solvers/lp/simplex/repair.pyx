@@ -78,9 +78,10 @@ cdef int follow_reduced_costs(Tableau tableau) except -1:
 
 cdef bint factor_anew(Tableau tableau) except -1:
     """False if it is too much work."""
-    tableau.needs_factoring = False
+    tableau.needs_factoring = True
     while tableau.inverse.factor(tableau.row_entries, tableau.tight, tableau.basic):
         if tableau.inverse.factors.stages.size() == tableau.tight.size():
+            tableau.needs_factoring = False
             return True
         drop_dependent(tableau)
         tableau.needs_refreshing = True

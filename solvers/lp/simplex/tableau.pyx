@@ -47,7 +47,7 @@ cdef class Tableau:
         return 0
 
     cdef int keep_rows(self, vector[uint32_t]& kept) except -1:
-        """Drop all others, none of which may be tight."""
+        """Drop all others, none of which may be tight. The factors have the old indices, and must be renewed."""
         cdef size_t index
         cdef Entry entry
         for index in range(self.columns.size()):
@@ -66,7 +66,6 @@ cdef class Tableau:
         self.row_entries.resize(kept.size())
         self.changes.resize(kept.size())
         self.steps += 6 * self.entry_count
-        self.needs_factoring = True
         return 0
 
     cdef int save(self) except -1:
