@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 import time
@@ -139,6 +141,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
+    atexit.register(gc.freeze)  # The last collection of cycles would take a tenth of a short run.
     options = parse_arguments(arguments)
     try:
         sys.exit(run(options))

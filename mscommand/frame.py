@@ -1,5 +1,7 @@
 """The frame of every command: common flags, and one-line faults with their exit codes."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -24,6 +26,8 @@ class Command(click.Command):
 
     def main(self, args: Any = None, prog_name: str | None = None, *_: Any, **extra: Any) -> NoReturn:
         name = prog_name or self.name or ""
+        # Python's last collection of cycles would take a tenth of a short run, and frees nothing of use.
+        atexit.register(gc.freeze)
         try:
             with handling(raise_signalled):
                 code = self._run(name, list(sys.argv[1:] if args is None else args))

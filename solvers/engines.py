@@ -81,7 +81,7 @@ ENGINES = {
     "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
     "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=5),
     "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=1, proves=False),
-    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1.25),
+    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1.75),
     "maxcdcl": Row("solvers.maxcdcl", Jobs.RACES, inequalities=True, least_format=2, prior=6),
     "minsatz": Row("solvers.minsatz", Jobs.SPLITS, suits=suits_minsatz),
     "maxsatz": Row("solvers.maxsatz", Jobs.SPLITS, minsat=False, suits=suits_maxsatz),
