@@ -78,10 +78,10 @@ class Row(NamedTuple):
 ENGINES = {
     "auto": Row("solvers.portfolio", Jobs.ARRANGES, inequalities=True),
     "cores": Row("solvers.cores", Jobs.RACES, inequalities=True, prior=3),
-    "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=2, proves=False),
+    "local-search": Row("solvers.local_search", Jobs.REFUSES, inequalities=True, prior=1.5, proves=False),
     "lp": Row("solvers.lp", Jobs.RACES, inequalities=True, least_format=2, prior=5),
     "improvement": Row("solvers.improvement", Jobs.REFUSES, inequalities=True, prior=1, proves=False),
-    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1.75),
+    "descent": Row("solvers.descent", Jobs.RACES, inequalities=True, least_format=2, prior=1.25),
     "maxcdcl": Row("solvers.maxcdcl", Jobs.RACES, inequalities=True, least_format=2, prior=6),
     "minsatz": Row("solvers.minsatz", Jobs.SPLITS, suits=suits_minsatz),
     "maxsatz": Row("solvers.maxsatz", Jobs.SPLITS, minsat=False, suits=suits_maxsatz),

@@ -10,6 +10,7 @@ from solvers.sat.loading import Loader
 from solvers.task import Task
 
 BYTES_IN_MEMORY = 1 << 23
+TRIAL_WORK, TRIAL_WORK_A_LITERAL = 2_000_000, 8
 
 
 class Finding(Protocol):
@@ -54,15 +55,30 @@ class Member:
 
 class Finder(Member):
     search: Finding | None = None
-    improved_at = 0
-    """The portfolio's work when it last found a better model, or else when it joined."""
+
+    def __init__(self, name: str, row: Row, task: Task) -> None:
+        super().__init__(name, row, task)
+        self.work = 0
+        self.improved_at = TRIAL_WORK + TRIAL_WORK_A_LITERAL * task.formula.literal_count
+        """Its work when it last found a better model. A newcomer is trusted while it loads and starts."""
 
     @property
     def exhausted(self) -> bool:
         return self.search is not None and self.search.exhausted
 
-    def claim(self, work: int) -> float:
-        return self.row.prior * (LOWEST_FRESHNESS + freshness(work, self.improved_at))
+    @property
+    def freshness(self) -> float:
+        return freshness(self.work, self.improved_at)
+
+    def claim(self) -> float:
+        return self.row.prior * (LOWEST_FRESHNESS + self.freshness)
+
+    def take_turn(self, work: float) -> int:
+        upper, work = self.task.upper, super().take_turn(work)
+        self.work += work
+        if self.task.upper < upper:
+            self.improved_at = self.work
+        return work
 
     def advance(self) -> None:
         self.search = self.search or self.row.load().Search(self.task)

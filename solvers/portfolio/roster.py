@@ -6,7 +6,7 @@ from math import inf
 from msformats.formula import HARD
 from solvers.engines import SLOW_TO_LOAD, Row
 from solvers.portfolio.members import Finder, Member, Prover
-from solvers.portfolio.shares import divide, finding_part, freshness
+from solvers.portfolio.shares import divide, finding_part
 from solvers.task import Task
 
 # Each prover is alone with those before it for this long, and likewise each finder. Most files end sooner.
@@ -62,11 +62,10 @@ class Roster:
             self.provers.append(Prover(name, row, self.as_loaded, self.task))
             return self.provers[-1]
         self.finders.append(Finder(name, row, self.task))
-        self.finders[-1].improved_at = self.work
         self.finders_joined += 1
         return self.finders[-1]
 
-    def record(self, member: Member, work: int, *, improved: bool) -> None:
+    def record(self, member: Member, work: int) -> None:
         """After its turn, which everyone earns a share of."""
         self.work += work
         if not isinstance(member, Finder):
@@ -74,8 +73,6 @@ class Roster:
         elif member.exhausted:
             self.finders.remove(member)
             return
-        elif improved:
-            member.improved_at = self.work
         member.credit -= work
         for other, share in self.shares().items():
             other.credit += share * work
@@ -85,11 +82,11 @@ class Roster:
         gap = self.task.upper - self.lower if self.lower < self.task.upper else 0
         finding = self.finding_part(gap) if self.finders and self.provers else float(bool(self.finders))
         shares = divide(1 - finding, [prover.claim(self.proving_work, gap) for prover in self.provers])
-        shares += divide(finding, [finder.claim(self.work) for finder in self.finders])
+        shares += divide(finding, [finder.claim() for finder in self.finders])
         return dict(zip(self.members, shares, strict=True))
 
     def finding_part(self, gap: float) -> float:
-        freshest = freshness(self.work, max(finder.improved_at for finder in self.finders))
+        freshest = max(finder.freshness for finder in self.finders)
         openness = gap / max(self.task.upper, 1) if self.task.upper < inf else 1
         best_pace = max(prover.pace(self.proving_work) for prover in self.provers)
         return finding_part(self.work, freshest, openness, best_pace)

@@ -11,15 +11,15 @@ Each factor has limits, so that no member starves on a wrong guess.
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from math import inf
+from math import inf, sqrt
 
 SLOWEST_PACE, FASTEST_PACE = 0.04, 3.0
 LOWEST_STANDING = 0.025
 LOWEST_EFFICACY = 0.03
-LOWEST_FRESHNESS = 0.1
+LOWEST_FRESHNESS = 0.05
 MOST_DOUBLINGS = 30
 LEAST_PART = 0.02
-LEAST_FINDING, HOPELESS_FINDING, MOST_FINDING = 0.1, 0.35, 0.85
+LEAST_FINDING, HOPELESS_FINDING, MOST_FINDING = 0.1, 0.5, 0.85
 # Most files are proved within this work, and would only be slowed by the finders.
 FINDING_RAMP = 60_000_000
 
@@ -33,15 +33,14 @@ def standing(least_gap: float, own_gap: float) -> float:
 
 
 def freshness(work: float, improved_at: float) -> float:
-    """It falls so fast that the work that it claims after the last better model has a limit."""
-    return float((improved_at / max(work, 1)) ** 1.5)
+    """Both are a finder's own work, so that it does not go stale while it waits."""
+    return float(min(improved_at / max(work, 1), 1) ** 1.5)
 
 
 def finding_part(work: float, freshest: float, openness: float, best_pace: float) -> float:
     """`openness` is the gap over the best cost. With no proof in sight, only models are left to gain."""
-    idle = HOPELESS_FINDING * SLOWEST_PACE / best_pace
-    claim = max(MOST_FINDING * freshest * openness**0.25, idle)
-    return float(max(claim * min(work / FINDING_RAMP, 1), LEAST_FINDING))
+    need = max(MOST_FINDING * freshest, HOPELESS_FINDING * sqrt(SLOWEST_PACE / best_pace))
+    return max(need * sqrt(openness) * min(work / FINDING_RAMP, 1), LEAST_FINDING)
 
 
 def divide(part: float, claims: Sequence[float]) -> list[float]:

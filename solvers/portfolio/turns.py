@@ -67,10 +67,9 @@ class Turns:
     def give_turn(self, member: Member, work: float) -> None:
         if isinstance(member, Prover) and self.sharing_work < SHARING_SHARE * (self.work - SHARING_FROM):
             self.share_lemmas(member, SHARING_SHARE * self.work / len(self.roster.provers))
-        upper = self.task.upper
         done = member.take_turn(work)
         self.task.statistics[f"{member.name}-work"] += done
-        self.roster.record(member, done, improved=self.task.upper < upper)
+        self.roster.record(member, done)
 
     def share_lemmas(self, prover: Prover, work: float) -> None:
         from solvers.portfolio.sharing import Noticeboard
