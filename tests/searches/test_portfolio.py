@@ -141,7 +141,7 @@ def test_the_finders_have_most_of_the_work_only_while_they_improve_a_model_that_
         return finding_part(work, freshness(work, improved_at), openness, best_pace)
 
     stale, hopeless = part(improved_at=1e7), part(improved_at=1e7, best_pace=pace(1, inf))
-    assert 1 > part() > 0.75 and part() > part(openness=0.01) > stale
+    assert 1 > part() > 0.75 and part() > part(openness=0.25) > stale
     assert 0 < stale < hopeless <= 0.5
     assert part(work=1e6, improved_at=1e6) == stale
 
