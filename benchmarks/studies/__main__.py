@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.progress import track
 
 from benchmarks.studies import approximations, model_rb, optima
-from benchmarks.studies.study import write_table
+from benchmarks.studies.study import Study, read_table, write_table
 
 STUDIES = {
     study.name: study
@@ -35,17 +35,29 @@ FIGURES = Path(__file__).resolve().parents[2] / "docs" / "figures"
 )
 @click.option("--jobs", type=click.IntRange(1), default=os.cpu_count() or 1, help="[default: all cores]")
 @click.option("--redraw", is_flag=True, help="Measure nothing: draw from the tables that are there.")
-def main(names: tuple[str, ...], folder: Path, jobs: int, redraw: bool) -> None:
+@click.option("--resume", is_flag=True, help="Measure only what the tables lack.")
+def main(names: tuple[str, ...], folder: Path, jobs: int, resume: bool, redraw: bool) -> None:
     """Rerun the named studies of docs/studies.md, or all of them."""
-    console = Console(stderr=True)
     folder.mkdir(parents=True, exist_ok=True)
     for study in (STUDIES[name] for name in names or STUDIES):
         if not redraw:
-            rows = track(study.run(jobs), f"{study.name:24}", total=len(study.trials), console=console)
-            write_table(study.table(folder), list(rows))
+            measure(study, folder, jobs, resume)
         elif not study.table(folder).is_file():
             raise click.UsageError(f"{study.table(folder)} is missing; run without --redraw")
         study.report(folder)
+
+
+def measure(study: Study, folder: Path, jobs: int, resume: bool) -> None:
+    """A study can take an hour, so the rows so far are written however it ends."""
+    table = study.table(folder)
+    rows = read_table(table) if resume and table.is_file() else []
+    rest = study.without(rows)
+    try:
+        for row in track(rest.run(jobs), f"{study.name:24}", len(rest.trials), console=Console(stderr=True)):
+            rows.append(row)
+    finally:
+        if rows:
+            write_table(table, study.in_order(rows))
 
 
 if __name__ == "__main__":

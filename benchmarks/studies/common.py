@@ -15,10 +15,10 @@ def optimum(engine: Engine, formula: Formula, *, minsat: bool = False) -> int:
     return int(task.upper)
 
 
-def panels(count: int, title: str, *, share_y: bool = True) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(max(6.5, 3.7 * count), 3.9), layout="constrained")
+def panels(count: int, title: str, *, share_y: bool = True, lines: int = 1) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(max(6.5, 3.7 * count / lines), 0.6 + 3.3 * lines), layout="constrained")
     figure.suptitle(title)
-    row = list(figure.subplots(1, count, sharey=share_y, squeeze=False)[0])
+    row = list(figure.subplots(lines, count // lines, sharey=share_y, squeeze=False).flat)
     for axes in row:
         axes.spines[["top", "right"]].set_visible(False)
         axes.set_axisbelow(True)

@@ -16,6 +16,9 @@ from msgen import ModelRB
 from msgen.csp import ENCODINGS
 
 ALPHA, R = 0.8, 3
+SIZES = (10, 15, 20, 25, 30)
+# At 30 variables the log encoding takes far longer than all the rest.
+CSPS_BY_SIZE = {20: 25, 25: 25, 30: 3}
 TIGHTNESS = (0.16, 0.18, 0.20, 0.21, 0.22, 0.23, 0.24, 0.25, 0.27, 0.30)
 CRITICAL_P = ModelRB(n=2, alpha=ALPHA, r=R, p=0).critical_p
 
@@ -93,13 +96,16 @@ def draw_backbone(rows: Sequence[Row]) -> Figure:
 
 
 def draw_cost(rows: Sequence[Row]) -> Figure:
-    figure, row = panels(2, f"MiniSat on RB(2, {rows[0]['n']}, {ALPHA}, {R}, p)")
-    for forced, group in grouped(rows, "forced").items():
-        axes = row[forced]
+    groups = [
+        group for of_size in grouped(rows, "n").values() for group in grouped(of_size, "forced").values()
+    ]
+    figure, row = panels(len(groups), f"MiniSat on RB(2, n, {ALPHA}, {R}, p)", lines=2)
+    # The forced instances go below the others.
+    for axes, group in zip(row, sorted(groups, key=lambda group: group[0]["forced"]), strict=True):
         for encoding in ENCODINGS:
             plot_against_tightness(axes, group, encoding, median, encoding)
         mark_threshold(axes)
-        axes.set(title="forced" if forced else "not forced", yscale="log")
+        axes.set(title=f"n = {group[0]['n']}{', forced' * group[0]['forced']}", yscale="log")
     row[0].set_ylabel("median conflicts")
     row[0].legend(loc="lower right")
     return figure
@@ -107,11 +113,14 @@ def draw_cost(rows: Sequence[Row]) -> Figure:
 
 SATISFIABILITY = Study(
     "rb-satisfiability",
-    grid(n=(10, 15, 20, 25), p=TIGHTNESS, seed=range(50)),
+    grid(n=SIZES, p=TIGHTNESS, seed=range(50)),
     measure_satisfiability,
     draw_satisfiability,
 )
-COST = Study("rb-cost", grid(n=[20], forced=(0, 1), p=TIGHTNESS, seed=range(25)), measure_cost, draw_cost)
-BACKBONE = Study(
-    "rb-backbone", grid(n=(10, 15, 20), p=TIGHTNESS, seed=range(25)), measure_backbone, draw_backbone
-)
+COST_TRIALS = [
+    trial
+    for n, count in CSPS_BY_SIZE.items()
+    for trial in grid(n=[n], forced=(0, 1), p=TIGHTNESS, seed=range(count))
+]
+COST = Study("rb-cost", COST_TRIALS, measure_cost, draw_cost)
+BACKBONE = Study("rb-backbone", grid(n=SIZES, p=TIGHTNESS, seed=range(50)), measure_backbone, draw_backbone)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -33,6 +33,18 @@ class Study:
         else:
             with ProcessPoolExecutor(jobs) as pool:
                 yield from pool.map(row_of, self.trials)
+
+    def without(self, rows: Sequence[Row]) -> "Study":
+        """The study of the trials that these rows lack."""
+        known = {self.key(row) for row in rows}
+        return replace(self, trials=[trial for trial in self.trials if self.key(trial) not in known])
+
+    def key(self, row: Row) -> tuple[Any, ...]:
+        return tuple(row[column] for column in self.trials[0])
+
+    def in_order(self, rows: Iterable[Row]) -> list[Row]:
+        by_key = {self.key(row): row for row in rows}
+        return [by_key[key] for key in map(self.key, self.trials) if key in by_key]
 
     def table(self, folder: Path) -> Path:
         return folder / f"{self.name}.csv"

@@ -75,6 +75,24 @@ def test_the_command_writes_the_same_table_with_any_number_of_jobs(tmp_path, mon
     assert rows == read_table(tmp_path / "2" / "rb-cost.csv")
 
 
+def test_an_interrupted_study_keeps_its_rows_and_resumes(tmp_path, monkeypatch):
+    measured = []
+
+    def measure(n, p, seed):
+        measured.append(seed)
+        if measured == [0, 1, 2]:
+            raise KeyboardInterrupt
+        return {"satisfiable": seed % 2}
+
+    study = replace(model_rb.SATISFIABILITY, trials=grid(n=[8], p=[0.2], seed=range(4)), measure=measure)
+    monkeypatch.setitem(STUDIES, study.name, study)
+    arguments = [study.name, "-o", tmp_path, "--jobs", "1"]
+    assert CliRunner().invoke(main, arguments).exit_code == 1
+    assert CliRunner().invoke(main, [*arguments, "--resume"]).exit_code == 0
+    assert measured == [0, 1, 2, 2, 3]
+    assert [row["satisfiable"] for row in read_table(study.table(tmp_path))] == [0, 1, 0, 1]
+
+
 def test_redrawing_needs_the_tables_and_makes_every_figure_of_the_page(tmp_path):
     redraw = ["--redraw", "-o", tmp_path]
     assert "is missing" in CliRunner().invoke(main, redraw).output
