@@ -47,7 +47,7 @@ cdef class Tableau:
         return 0
 
     cdef int keep_rows(self, vector[uint32_t]& kept) except -1:
-        """Drop all others, none of which may be tight. The factors have the old indices, and must be renewed."""
+        """Drop all others, none of which may be tight. The factors must then be renewed."""
         cdef size_t index
         cdef Entry entry
         for index in range(self.columns.size()):
