@@ -97,11 +97,10 @@ def draw_backbone(rows: Sequence[Row]) -> Figure:
 
 def draw_cost(rows: Sequence[Row]) -> Figure:
     groups = [
-        group for of_size in grouped(rows, "n").values() for group in grouped(of_size, "forced").values()
+        group for of_kind in grouped(rows, "forced").values() for group in grouped(of_kind, "n").values()
     ]
     figure, row = panels(len(groups), f"MiniSat on RB(2, n, {ALPHA}, {R}, p)", lines=2)
-    # The forced instances go below the others.
-    for axes, group in zip(row, sorted(groups, key=lambda group: group[0]["forced"]), strict=True):
+    for axes, group in zip(row, groups, strict=True):
         for encoding in ENCODINGS:
             plot_against_tightness(axes, group, encoding, median, encoding)
         mark_threshold(axes)

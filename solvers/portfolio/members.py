@@ -109,15 +109,13 @@ class Prover(Member):
 
     def pace(self, work: int) -> float:
         """After so much work of all provers. Without a model there is no gap to judge by."""
+        assert self.search is not None
         gap = self.task.upper - self.lower
-        if self.search is None or not gap < inf:
-            return pace(work, inf)
-        return pace(work, self.record.expected_work(gap, self.search.stride))
+        return pace(work, self.record.expected_work(gap, self.search.stride) if gap < inf else inf)
 
     def claim(self, work: int, least_gap: float) -> float:
+        assert self.search is not None
         claim = self.row.prior * self.pace(work)
-        if self.search is None:
-            return claim
         if self.search.has_bound:
             claim *= standing(least_gap, self.task.upper - self.lower)
         return claim * max(self.search.efficacy**2, LOWEST_EFFICACY)

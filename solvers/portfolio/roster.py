@@ -28,7 +28,7 @@ class Roster:
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.provers: list[Prover] = []
         self.finders: list[Finder] = []
-        self.finders_joined = self.work = self.proving_work = 0
+        self.finders_joined = self.work = 0
 
     @property
     def members(self) -> list[Member]:
@@ -37,6 +37,10 @@ class Roster:
     @property
     def is_empty(self) -> bool:
         return not (self.members or self.waiting)
+
+    @property
+    def proving_work(self) -> int:
+        return sum(prover.record.work[-1] for prover in self.provers)
 
     @property
     def lower(self) -> int | float:
@@ -68,9 +72,7 @@ class Roster:
     def record(self, member: Member, work: int) -> None:
         """After its turn, which everyone earns a share of."""
         self.work += work
-        if not isinstance(member, Finder):
-            self.proving_work += work
-        elif member.exhausted:
+        if isinstance(member, Finder) and member.exhausted:
             self.finders.remove(member)
             return
         member.credit -= work
