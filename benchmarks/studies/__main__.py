@@ -48,14 +48,16 @@ def main(names: tuple[str, ...], folder: Path, jobs: int, resume: bool, redraw: 
 
 
 def measure(study: Study, folder: Path, jobs: int, resume: bool) -> None:
-    """A study can take an hour, so the rows so far are written however it ends."""
+    """A study can take hours, so however it ends, the rows so far are written over those of the table."""
     table = study.table(folder)
-    rows = read_table(table) if resume and table.is_file() else []
-    rest = study.without(rows)
+    old = read_table(table) if table.is_file() else []
+    rest, rows = study.without(old) if resume else study, []
     try:
         for row in track(rest.run(jobs), f"{study.name:24}", len(rest.trials), console=Console(stderr=True)):
             rows.append(row)
     finally:
+        # An old row with other columns is of another measurement.
+        rows = [row for row in old if not rows or row.keys() == rows[0].keys()] + rows
         if rows:
             write_table(table, study.in_order(rows))
 

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import msgen
 from benchmarks.studies import approximations, model_rb, optima
 from benchmarks.studies.__main__ import FIGURES, STUDIES, main
-from benchmarks.studies.study import grid, read_table
+from benchmarks.studies.study import grid, read_table, write_table
 from tests.support import brute_force
 
 every_study = pytest.mark.parametrize("study", STUDIES.values(), ids=list(STUDIES))
@@ -91,6 +91,22 @@ def test_an_interrupted_study_keeps_its_rows_and_resumes(tmp_path, monkeypatch):
     assert CliRunner().invoke(main, [*arguments, "--resume"]).exit_code == 0
     assert measured == [0, 1, 2, 2, 3]
     assert [row["satisfiable"] for row in read_table(study.table(tmp_path))] == [0, 1, 0, 1]
+
+
+@pytest.mark.parametrize(("column", "expected"), [("satisfiable", [0, 0, 1, 1]), ("renamed", [0, 0])])
+def test_an_interrupted_rerun_keeps_the_old_rows_that_it_did_not_reach(
+    tmp_path, monkeypatch, column, expected
+):
+    def measure(n, p, seed):
+        if seed == 2:
+            raise KeyboardInterrupt
+        return {column: 0}
+
+    study = replace(model_rb.SATISFIABILITY, trials=grid(n=[8], p=[0.2], seed=range(4)), measure=measure)
+    monkeypatch.setitem(STUDIES, study.name, study)
+    write_table(study.table(tmp_path), [trial | {"satisfiable": 1} for trial in study.trials])
+    assert CliRunner().invoke(main, [study.name, "-o", tmp_path, "--jobs", "1"]).exit_code == 1
+    assert [row[column] for row in read_table(study.table(tmp_path))] == expected
 
 
 def test_redrawing_needs_the_tables_and_makes_every_figure_of_the_page(tmp_path):
