@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from msformats.formula import HARD
 from solvers.budget import Budget
 from solvers.local_search.annealing import Annealing
 from solvers.local_search.clauses import Clauses
@@ -13,6 +12,7 @@ from solvers.local_search.strategy import Strategy
 from solvers.local_search.tabu import Tabu
 from solvers.local_search.walk import Walk
 from solvers.local_search.weighting import Weighting
+from solvers.shapes import any_assignment_is_a_model
 from solvers.task import Task
 
 MOST_TABU_VARIABLES = 400
@@ -55,8 +55,8 @@ def shares_for(clauses: Clauses) -> dict[str, float]:
 
 
 def offer_the_vote(task: Task) -> None:
-    """Without a hard constraint any assignment is a model, and one pass over the clauses gives a fair one."""
-    if task.model is None and not (task.formula.inequality_count or any(task.formula.length_counts(HARD))):
+    """Without a hard constraint, one pass over the clauses gives a fair model."""
+    if task.model is None and any_assignment_is_a_model(task):
         task.offer(vote(task.formula, task.minsat))
         task.budget.spend(task.formula.literal_count)
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from math import inf
 
-from msformats.formula import HARD
 from solvers.engines import SLOW_TO_LOAD, Row
 from solvers.portfolio.members import Finder, Member, Prover
 from solvers.portfolio.shares import divide, finding_part
+from solvers.shapes import any_assignment_is_a_model
 from solvers.task import Task
 
 # Each prover is alone with those before it for this long, and likewise each finder. Most files end sooner.
@@ -23,12 +23,14 @@ class Roster:
         self.task, self.as_loaded = task, as_loaded
         self.size = task.formula.literal_count + 1
         self.waiting = list(rows[: max(MOST_LITERALS_HELD // self.size, LEAST_MEMBERS)])
-        if self.size > SLOW_TO_LOAD and not any(task.formula.length_counts(HARD)):
-            # Any assignment is a model, so the finders need nobody to start from.
+        if self.size > SLOW_TO_LOAD and any_assignment_is_a_model(task):
+            # The finders need nobody to start from.
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.provers: list[Prover] = []
         self.finders: list[Finder] = []
-        self.finders_joined = self.work = 0
+        self.finders_joined = 0
+        self.work_in_turns = 0
+        """Not the sharing or the estimates of trees, which earn no member anything."""
 
     @property
     def members(self) -> list[Member]:
@@ -57,9 +59,11 @@ class Roster:
     def is_due(self, row: Row) -> bool:
         if not row.proves:
             interval = JOINING_WORK + FINDER_JOINING_WORK_A_LITERAL * self.size
-            return self.work >= (self.finders_joined + 1) * interval
+            return self.work_in_turns >= (self.finders_joined + 1) * interval
         interval = JOINING_WORK + PROVER_JOINING_WORK_A_LITERAL * self.size
-        return self.proving_work >= len(self.provers) * interval if self.provers else self.work >= interval
+        if not self.provers:
+            return self.work_in_turns >= interval
+        return self.proving_work >= len(self.provers) * interval
 
     def admit(self, name: str, row: Row) -> Member:
         if row.proves:
@@ -71,7 +75,7 @@ class Roster:
 
     def record(self, member: Member, work: int) -> None:
         """After its turn, which everyone earns a share of."""
-        self.work += work
+        self.work_in_turns += work
         if isinstance(member, Finder) and member.exhausted:
             self.finders.remove(member)
             return
@@ -91,4 +95,4 @@ class Roster:
         freshest = max(finder.freshness for finder in self.finders)
         openness = gap / max(self.task.upper, 1) if self.task.upper < inf else 1
         best_pace = max(prover.pace(self.proving_work) for prover in self.provers)
-        return finding_part(self.work, freshest, openness, best_pace)
+        return finding_part(self.work_in_turns, freshest, openness, best_pace)
