@@ -47,8 +47,10 @@ class Cutting:
         self.parity = Parity(self.rounding)
         self.cores: CoreRows | None = CoreRows(search.objective, rows, search.take_model)
         self.core_credit = 0.0
+        self.work = 0
+        """That of the rounds alone: the budget also counts the turns of a portfolio's other members."""
         self.widely = False
-        """Whether cliques may bring in variables that no violated clause has."""
+        """Whether a point has satisfied all the instance's rows. Cliques may then bring in any variable."""
         self.progress: Progress | None = None
 
     @property
@@ -63,6 +65,7 @@ class Cutting:
         """Tell whether another should follow."""
         start = self.budget.work
         goes_on = self.solve_and_separate()
+        self.work += self.budget.work - start
         self.core_credit += CORE_SHARE * (self.budget.work - start)
         return goes_on
 
@@ -78,7 +81,7 @@ class Cutting:
         return False
 
     def has_stalled(self) -> bool:
-        cost, work = self.program.cost, self.budget.work
+        cost, work = self.program.cost, self.work
         progress = self.progress = self.progress or Progress(work, cost, work)
         if cost - progress.cost > LEAST_GAIN * (min(self.search.task.upper, 2 * cost + 1) - cost):
             progress.cost, progress.gained_at, progress.idle_rounds = cost, work, 0

@@ -37,6 +37,13 @@ class LinearSearch(CeilingSearch):
         return min((self.bound.conflicts + 1) / (self.conflicts_in_the_tree + 1), 1)
 
     @property
+    def has_bound(self) -> bool:
+        """Inequalities make strong rows, so its bound is not held against it until it has taken them."""
+        if self.bound is None:
+            return False
+        return not self.task.formula.inequality_count or self.cutting.widely or self.next_cutting > 0
+
+    @property
     def stride(self) -> float:
         """The bound is rounded to whole costs, which hides what a round of cuts gains."""
         return HIDDEN_GAIN if self.next_cutting == 0 else 0

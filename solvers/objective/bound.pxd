@@ -35,5 +35,6 @@ cdef class Bound(External):
     cdef uint64_t last_conflict
 
     cdef Reference enforce(self, int128_t multiplier) except? 1
-    cdef int keep_if_best(self, Handle rows, int128_t multiplier, int128_t slack) except -1
+    cdef int measure(self, int128_t multiplier) except -1
+    cdef int keep_if_best(self, Handle rows, int128_t multiplier, int128_t upper, int128_t slack) except -1
     cdef Reference clause_from(self, Enforced* enforced, int128_t margin) except 0

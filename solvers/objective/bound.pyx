@@ -49,7 +49,7 @@ cdef class Bound(External):
             else:
                 enforced.slack += summand.coefficient
         if may_be_best:
-            self.keep_if_best(rows, multiplier, enforced.slack)
+            self.keep_if_best(rows, multiplier, self.ceiling.upper, enforced.slack)
         if enforced.slack < 0:
             enforced.derivation = self.sum.derivation(1)
             self.clause.clear()
@@ -68,9 +68,29 @@ cdef class Bound(External):
             self.stack.pop_back()
         return 0
 
-    cdef int keep_if_best(self, Handle rows, int128_t multiplier, int128_t slack) except -1:
-        """Each unit by which the ceiling falls takes `multiplier` from the slack."""
-        cdef int128_t lower = self.ceiling.upper
+    cdef int measure(self, int128_t multiplier) except -1:
+        """At the root, while no ceiling binds: note the bound that the rows in `sum` give.
+
+        It is read off the highest ceiling that binds, which is not written, as it might exclude every model.
+        """
+        cdef Handle rows = self.sum.derivation(1)
+        cdef int128_t upper = self.objective.lower, slack
+        cdef Literal term
+        cdef WideSummand summand
+        self.objective.tidy()
+        for term in self.objective.listed:
+            self.sum.add_summand(term, multiplier * self.objective.weight_of(term))
+            upper += self.objective.weight_of(term)
+        self.sum.constant += multiplier
+        self.sum.normalise()
+        slack = -self.sum.degree
+        for summand in self.sum.summands:
+            slack += summand.coefficient
+        return self.keep_if_best(rows, multiplier, upper, slack)
+
+    cdef int keep_if_best(self, Handle rows, int128_t multiplier, int128_t upper, int128_t slack) except -1:
+        """Each unit by which the ceiling falls from `upper` takes `multiplier` from the slack."""
+        cdef int128_t lower = upper
         if slack >= 0:
             lower -= slack // multiplier + 1
         if lower > <int128_t>self.lower:

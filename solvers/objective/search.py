@@ -133,7 +133,7 @@ class CeilingSearch:
     def conclude(self) -> None:
         lower = self.lower
         if self.bound is not None and self.objective.lower < min(lower, self.task.upper) and lower < inf:
-            self.bound.prove_lower(min(int(lower), int(self.task.upper)))
+            self.bound.prove_lower(int(min(lower, self.task.upper)))
         self.derivations.write_facts()
         self.task.statistics["conflicts"] += self.oracle.conflicts
         self.task.raise_lower(lower)

@@ -2,7 +2,7 @@
 
 import io
 import random
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise, product
 from math import inf
 
@@ -12,14 +12,16 @@ import msbuilder
 import mschecker
 import msgen
 from msformats.formula import Formula
+from msformats.wcnf import read_instance
 from solvers import cores, descent, lp, maxcdcl, solve
 from solvers.descent import boosting
 from solvers.descent import search as descent_search
+from solvers.lp import cutting
 from solvers.lp import search as lp_search
 from solvers.objective import search as ceiling_search
 from solvers.task import Task
 from tests.cores.test_engine import rc2, set_cover
-from tests.searches.instances import FAMILIES, colouring, max_one
+from tests.searches.instances import FAMILIES, colouring, max_one, odd_cycles
 from tests.support import brute_force, certify, random_clauses, run_logged
 
 ENGINES = pytest.mark.parametrize("engine", [lp, maxcdcl, descent], ids=["lp", "maxcdcl", "descent"])
@@ -84,6 +86,38 @@ def test_a_search_cut_off_anywhere_proves_its_bounds(eager, engine):
     assert unfinished > 10 and bounded > 3
 
 
+@pytest.mark.parametrize("family", [set_cover, colouring, odd_cycles])
+def test_the_linear_program_proves_its_bound_before_any_model(family):
+    def cut_only(task):
+        search = lp.Search(task)
+        search.prepare()
+        search.cutting.cores = None
+        while not search.solved and search.cutting.do_round():
+            pass
+        search.conclude()
+
+    for seed in range(8):
+        task, optimum = certify(cut_only, family(seed), reference=True), optimum_of(family, seed)
+        assert task.model is None and 0.75 * optimum < task.lower <= optimum, seed
+
+
+def test_the_work_of_others_does_not_cut_the_rounds_short(monkeypatch):
+    monkeypatch.setattr(cutting, "LEAST_GAIN", inf)
+
+    def cut_between_turns(task, others):
+        search = lp.Search(task)
+        search.prepare()
+        while not search.solved and search.cutting.do_round():
+            task.budget.spend(others)
+        search.conclude()
+
+    for seed in range(3):
+        alone, in_turns = (
+            run_logged(partial(cut_between_turns, others=others), max_one(seed))[1] for others in (0, 10**10)
+        )
+        assert alone == in_turns, seed
+
+
 def knapsacks(seed):
     """An OPB file with its optimum by brute force."""
     rng = random.Random(seed)
@@ -118,6 +152,24 @@ def test_inequalities_equal_brute_force(eager, name):
         built = msbuilder.build(io.BytesIO(text), proof, engine=name)
         verdict = mschecker.check(io.BytesIO(text), io.BytesIO(proof.getvalue()), reference=seed % 5 == 0)
         assert (built.upper, verdict.lower, verdict.upper) == (optimum, optimum, optimum), (seed, verdict)
+
+
+def test_inequalities_equal_brute_force_when_the_program_precedes_any_model(eager, monkeypatch):
+    monkeypatch.setattr(ceiling_search, "CONFLICTS_A_CALL", 0)
+    test_inequalities_equal_brute_force(eager, "lp")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_judged"),
+    [(b"h 1 2 0\n1 -1 0\n2 -2 0\n", True), (b"min: +1 x1 +2 x2 +3 x3 ;\n+2 x1 +3 x2 +4 x3 >= 5 ;\n", False)],
+)
+def test_a_program_of_inequalities_is_not_judged_by_its_bound_until_it_holds_them(text, is_judged):
+    search = lp.Search(Task(read_instance(io.BytesIO(text))))
+    search.prepare()
+    assert search.has_bound == is_judged
+    while not search.solved and search.cutting.do_round():
+        pass
+    assert search.has_bound
 
 
 @ENGINES
