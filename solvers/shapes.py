@@ -1,7 +1,4 @@
-"""The kinds of formula that call for one search or another.
-
-A depth-first search suits those on which it has good bounds, and so a good estimate of its tree.
-"""
+"""The formulas on which the depth-first searches have good bounds, and so good estimates of their trees."""
 
 from typing import NamedTuple
 
@@ -15,10 +12,6 @@ MOST_MINSATZ_VARIABLES = 5_000
 class _Shape(NamedTuple):
     is_graph: bool
     mostly_soft: bool
-
-
-def any_assignment_is_a_model(task: Task) -> bool:
-    return not (task.formula.inequality_count or any(task.formula.length_counts(HARD)))
 
 
 def suits_maxsatz(task: Task) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import TYPE_CHECKING
 
-from msformats.formula import Formula
+from msformats.formula import HARD, Formula
 from msformats.proof import ProofWriter
 from msformats.result import Result, Status
 from solvers.budget import Budget
@@ -46,6 +46,11 @@ class Task:
 
     def __post_init__(self) -> None:
         self.lower = self.formula.cost_of_empty_clauses(self.minsat)
+
+    @property
+    def is_unconstrained(self) -> bool:
+        """Whether any assignment is a model."""
+        return not (self.formula.inequality_count or any(self.formula.length_counts(HARD)))
 
     @property
     def solved(self) -> bool:

@@ -12,7 +12,6 @@ from solvers.local_search.strategy import Strategy
 from solvers.local_search.tabu import Tabu
 from solvers.local_search.walk import Walk
 from solvers.local_search.weighting import Weighting
-from solvers.shapes import any_assignment_is_a_model
 from solvers.task import Task
 
 MOST_TABU_VARIABLES = 400
@@ -56,7 +55,7 @@ def shares_for(clauses: Clauses) -> dict[str, float]:
 
 def offer_the_vote(task: Task) -> None:
     """Without a hard constraint, one pass over the clauses gives a fair model."""
-    if task.model is None and any_assignment_is_a_model(task):
+    if task.model is None and task.is_unconstrained:
         task.offer(vote(task.formula, task.minsat))
         task.budget.spend(task.formula.literal_count)
 

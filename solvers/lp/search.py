@@ -73,4 +73,5 @@ class LinearSearch(CeilingSearch):
         bound, upper = self.cutting.bound, self.task.upper
         bound.is_diving = self.may_dive and upper > POOR_MODEL * self.lower
         self.ask_oracle(CONFLICTS_A_DIVE if bound.is_diving else CONFLICTS_A_CALL)
-        self.may_dive = self.task.upper < upper or upper == inf
+        is_interrupted = bound.is_diving and self.task.budget.spend(0)
+        self.may_dive = is_interrupted or self.task.upper < upper or upper == inf

@@ -6,13 +6,14 @@ from math import inf
 from solvers.engines import SLOW_TO_LOAD, Row
 from solvers.portfolio.members import Finder, Member, Prover
 from solvers.portfolio.shares import divide, finding_part
-from solvers.shapes import any_assignment_is_a_model
 from solvers.task import Task
 
 # Each prover is alone with those before it for this long, and likewise each finder. Most files end sooner.
 JOINING_WORK = 7_000_000
 PROVER_JOINING_WORK_A_LITERAL = 50
 FINDER_JOINING_WORK_A_LITERAL = 8
+# However long it took to load, the first member then searches alone for this long. That ends an easy file.
+HEAD_START_A_LITERAL = 4
 # Each member holds a copy of the formula.
 MOST_LITERALS_HELD = 40_000_000
 LEAST_MEMBERS = 2
@@ -23,12 +24,12 @@ class Roster:
         self.task, self.as_loaded = task, as_loaded
         self.size = task.formula.literal_count + 1
         self.waiting = list(rows[: max(MOST_LITERALS_HELD // self.size, LEAST_MEMBERS)])
-        if self.size > SLOW_TO_LOAD and any_assignment_is_a_model(task):
+        if self.size > SLOW_TO_LOAD and task.is_unconstrained:
             # The finders need nobody to start from.
             self.waiting.sort(key=lambda entry: entry[1].proves)
         self.provers: list[Prover] = []
         self.finders: list[Finder] = []
-        self.finders_joined = 0
+        self.finders_joined = self.head_start = 0
         self.work_in_turns = 0
         """Not the sharing or the estimates of trees, which earn no member anything."""
 
@@ -59,7 +60,7 @@ class Roster:
     def is_due(self, row: Row) -> bool:
         if not row.proves:
             interval = JOINING_WORK + FINDER_JOINING_WORK_A_LITERAL * self.size
-            return self.work_in_turns >= (self.finders_joined + 1) * interval
+            return self.work_in_turns >= max((self.finders_joined + 1) * interval, self.head_start)
         interval = JOINING_WORK + PROVER_JOINING_WORK_A_LITERAL * self.size
         if not self.provers:
             return self.work_in_turns >= interval
@@ -75,6 +76,7 @@ class Roster:
 
     def record(self, member: Member, work: int) -> None:
         """After its turn, which everyone earns a share of."""
+        self.head_start = self.head_start or work + HEAD_START_A_LITERAL * self.size
         self.work_in_turns += work
         if isinstance(member, Finder) and member.exhausted:
             self.finders.remove(member)

@@ -34,8 +34,9 @@ cdef class Noticeboard:
         cdef Reference reference = HEADER_WORDS
         cdef Clause* clause
         cdef size_t position
-        loader.oracle.backtrack(0)
         for position in range(propagator.assigned):
+            if not propagator.root_value(propagator.trail[position]):
+                break
             self.clause.assign(1, propagator.trail[position])
             self.post_clause(prover, loader)
         while reference < propagator.arena.size():

@@ -27,6 +27,7 @@ cdef class Oracle:
     cdef Budget budget
     cdef vector[uint8_t] phases  # the sign bit that each variable last had
     cdef public bint saves_phases
+    cdef bint paused
     cdef public uint64_t least_restart_interval
     cdef vector[Literal] assumptions
     cdef vector[Literal] placed

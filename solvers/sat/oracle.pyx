@@ -52,7 +52,9 @@ cdef class Oracle:
         all hold, and `core_derivation` to the clause that says so. The core is empty, with no
         derivation, once the clauses alone are refuted.
         """
+        self.paused = False
         self.reuse_assumptions()
+        self.restarted_at = self.conflicts
         cdef Answer answer = self.search(effort)
         self.charge()
         return answer
@@ -62,7 +64,6 @@ cdef class Oracle:
         cdef Reference conflict
         cdef uint64_t conflicts = 0, calm_decisions = 0
         cdef Literal decision
-        self.restarted_at = self.conflicts
         while True:
             if propagator.level_starts.empty():
                 self.settle_root()
@@ -300,10 +301,18 @@ cdef class Oracle:
         return 0
 
     def decide(self, uint64_t conflicts, assumptions=None):
-        """`solve` for at most so many conflicts, under these assumptions or those that are set."""
+        """`solve` for at most so many conflicts, under these assumptions or those that are set.
+
+        If the budget ended the same question, it goes on from that trail: on a large formula, or with a
+        dear external, one way down may take longer than a turn of the portfolio.
+        """
+        cdef Effort effort = Effort(conflicts, UINT64_MAX)
         if assumptions is not None:
             self.assumptions = assumptions
-        return self.solve(Effort(conflicts, UINT64_MAX))
+        resumes = self.paused and self.placed == self.assumptions
+        cdef Answer answer = self.search(effort) if resumes else self.solve(effort)
+        self.paused = self.charge() and answer == UNKNOWN
+        return answer
 
     @property
     def refuted(self):

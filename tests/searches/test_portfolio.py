@@ -8,8 +8,10 @@ import pytest
 
 import mschecker
 import msgen
-from msformats.formula import Formula
+from benchmarks.generated import chains
+from msformats.formula import HARD, Formula
 from msformats.proof import ProofWriter
+from msformats.wcnf import read_instance
 from solvers import engines, portfolio
 from solvers.budget import Budget
 from solvers.engines import ENGINES, select
@@ -30,6 +32,7 @@ def hurried(monkeypatch):
     monkeypatch.setattr(roster, "JOINING_WORK", 100)
     monkeypatch.setattr(roster, "PROVER_JOINING_WORK_A_LITERAL", 0)
     monkeypatch.setattr(roster, "FINDER_JOINING_WORK_A_LITERAL", 0)
+    monkeypatch.setattr(roster, "HEAD_START_A_LITERAL", 0)
     monkeypatch.setattr(turns, "SHARING_FROM", 0)
     monkeypatch.setattr(turns, "SHARING_SHARE", 1)
     monkeypatch.setattr(loop, "FIRST_TRY_WORK", 300)
@@ -144,6 +147,29 @@ def test_the_finders_have_most_of_the_work_only_while_they_improve_a_model_that_
     assert 1 > part() > 0.75 and part() > part(openness=0.25) > stale
     assert 0 < stale < hopeless <= 0.5
     assert part(work=1e6, improved_at=1e6) == stale
+
+
+def test_an_easy_formula_that_is_slow_to_load_meets_one_member(monkeypatch):
+    """The fixed amounts of work shrink, so that 20,000 clauses stand for two million."""
+    monkeypatch.setattr(turns, "SHORTEST_TURN", turns.SHORTEST_TURN // 100)
+    monkeypatch.setattr(loop, "FIRST_TRY_WORK", loop.FIRST_TRY_WORK // 100)
+    monkeypatch.setattr(roster, "JOINING_WORK", roster.JOINING_WORK // 100)
+    chains(20_000).write(text := io.BytesIO())
+    task = Task(read_instance(io.BytesIO(text.getvalue())))
+    portfolio.run(task)
+    assert task.solved and task.upper == 20
+    assert [name for name in MEMBERS if task.statistics[f"{name}-work"]] == ["cores"]
+
+
+@pytest.mark.parametrize("name", ["cores", "descent", "maxcdcl", "lp"])
+def test_turns_shorter_than_one_way_down_still_reach_a_model(name):
+    pairs = [(HARD, [variable, variable + 1]) for variable in range(1, 6000, 2)]
+    task = Task(Formula([*pairs, (1, [-1])]))
+    search = ENGINES[name].load().Search(task)
+    for _ in range(100):
+        with task.budget.limited(1000):
+            search.advance()
+    assert task.model is not None
 
 
 def test_no_member_starves():
