@@ -19,7 +19,7 @@ from solvers import maxsatz, minsatz
 
 CLAUSES_PER_VARIABLE = 4.26
 SMALLEST_GROUP = 5
-INSTANCES_BY_SIZE = {40: 400, 60: 400, 80: 1000, 100: 1000, 120: 31}
+INSTANCES_BY_SIZE = {40: 400, 60: 400, 80: 1000, 100: 1000, 120: 127}
 TRIALS = [{"n": n, "seed": seed} for n, count in INSTANCES_BY_SIZE.items() for seed in range(count)]
 
 
