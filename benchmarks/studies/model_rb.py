@@ -104,7 +104,8 @@ def draw_cost(rows: Sequence[Row]) -> Figure:
         for encoding in ENCODINGS:
             plot_against_tightness(axes, group, encoding, median, encoding)
         mark_threshold(axes)
-        axes.set(title=f"n = {group[0]['n']}{', forced' * group[0]['forced']}", yscale="log")
+        kind = ", forced" if group[0]["forced"] else ""
+        axes.set(title=f"n = {group[0]['n']}{kind}", yscale="log")
     row[0].set_ylabel("median conflicts")
     row[0].legend(loc="lower right")
     return figure

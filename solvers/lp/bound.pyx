@@ -55,13 +55,15 @@ cdef class LinearBound(Bound):
         self.solve_node()
         self.is_current, self.version = True, self.ceiling.versions
         self.solved_at = self.agreed = self.propagator.assigned
-        cdef bint may_prune = program.outcome == INFEASIBLE or self.ceiling.binds()
-        if not may_prune and not self.propagator.level_starts.empty():
-            return 0
-        cdef int128_t multiplier = program.round_duals(self.sum)
-        if not may_prune and multiplier > 0:
-            self.measure(multiplier)
-        return self.enforce(multiplier) if may_prune and multiplier >= 0 else 0
+        cdef int128_t multiplier
+        if program.outcome == INFEASIBLE or self.ceiling.binds():
+            multiplier = program.round_duals(self.sum)
+            return self.enforce(multiplier) if multiplier >= 0 else 0
+        if self.propagator.level_starts.empty():
+            multiplier = program.round_duals(self.sum)
+            if multiplier > 0:
+                self.measure(multiplier)
+        return 0
 
     cdef int solve_node(self) except -1:
         cdef Program program = self.program
